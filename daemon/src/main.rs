@@ -1,0 +1,3 @@
+//! The prover daemon.
+
+fn main() {}

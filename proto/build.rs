@@ -1,0 +1,3 @@
+//! Generates the messages and stubs.
+
+fn main() {}

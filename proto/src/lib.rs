@@ -1,0 +1,1 @@
+//! Messages and stubs of the `sequent.v1` API.
