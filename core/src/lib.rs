@@ -6,6 +6,7 @@
 //! This crate is a part of the daemon and no stable interface. Programs use `sequent-client`.
 
 pub mod budget;
+pub mod calculus;
 pub mod model;
 pub mod smt;
 pub mod syntax;
