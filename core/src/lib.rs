@@ -10,6 +10,8 @@ pub mod calculus;
 pub mod model;
 pub mod smt;
 pub mod syntax;
+#[cfg(any(test, feature = "testing"))]
+pub mod testing;
 
 /// The stack that a thread needs to work on input nested as deep as [`syntax::MAX_DEPTH`].
 pub const STACK_BYTES: usize = 64 << 20;

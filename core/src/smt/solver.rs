@@ -7,8 +7,24 @@ use crate::budget::{Budget, Stop};
 pub enum Logic {
     /// `QF_UF`, with models, unsat assumptions, `push`, `pop` and many `check-sat`s.
     Ground,
+    /// `UF` with quantifiers, with models, `push`, `pop` and many `check-sat`s.
+    Quantified,
     /// Quantified linear arithmetic over `Int` or `Real`, with models and Z3's tactics.
     Arithmetic,
+}
+
+impl Logic {
+    /// The commands that start a session.
+    pub fn prelude(self) -> &'static str {
+        match self {
+            Self::Ground => {
+                "(set-option :produce-models true)\n(set-option :produce-unsat-assumptions true)\n\
+                 (set-logic QF_UF)\n"
+            }
+            Self::Quantified => "(set-option :produce-models true)\n(set-logic UF)\n",
+            Self::Arithmetic => "(set-option :produce-models true)\n",
+        }
+    }
 }
 
 /// A source of solvers.

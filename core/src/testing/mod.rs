@@ -1,0 +1,5 @@
+//! What tests need, and the daemon does not.
+
+mod programs;
+
+pub use programs::Programs;
