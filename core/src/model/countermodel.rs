@@ -64,4 +64,22 @@ impl Countermodel {
     pub fn is_smallest(&self) -> bool {
         self.smallest
     }
+
+    /// Records that every smaller size was ruled out.
+    pub(super) fn marked_smallest(self) -> Self {
+        Self { smallest: true, ..self }
+    }
+
+    /// This countermodel without the tuple in `row` of `relation`, if that is still one.
+    pub(super) fn without(
+        &self,
+        sequent: &Sequent,
+        relation: usize,
+        row: usize,
+        budget: &Budget,
+    ) -> Result<Self, ConfirmError> {
+        budget.spend(self.structure.entries() as u64 / 16).map_err(EvaluationError::from)?;
+        let thinner = Self::confirm(sequent, self.structure.without(relation, row), budget)?;
+        Ok(Self { smallest: self.smallest, ..thinner })
+    }
 }

@@ -113,6 +113,18 @@ impl Structure {
     pub fn values(&self, function: usize) -> &[usize] {
         &self.functions[function]
     }
+
+    /// The number of rows in all tables.
+    pub(super) fn entries(&self) -> usize {
+        self.relations.iter().map(Vec::len).chain(self.functions.iter().map(Vec::len)).sum()
+    }
+
+    /// A copy in which `relation` does not hold of the tuple in `row`.
+    pub(super) fn without(&self, relation: usize, row: usize) -> Self {
+        let mut copy = self.clone();
+        copy.relations[relation][row] = false;
+        copy
+    }
 }
 
 /// The number of rows of a table, or `usize::MAX` if there are more.
