@@ -8,6 +8,7 @@
 pub mod budget;
 pub mod calculus;
 pub mod model;
+pub mod render;
 pub mod smt;
 pub mod syntax;
 #[cfg(any(test, feature = "testing"))]

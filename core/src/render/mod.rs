@@ -1,0 +1,3 @@
+//! Pictures as text, LaTeX and SVG.
+
+pub mod escape;
