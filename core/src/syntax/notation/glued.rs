@@ -1,0 +1,197 @@
+//! Words that hold a quantifier, a variable or a `v` for `∨`: `∀xP(x)`, `∀xy`, `ExFx`, `PvQ`.
+
+use std::collections::HashSet;
+
+use super::compact::{arguments, is_no_word, letters, may_split, place};
+use super::quantifiers::are_siblings;
+use super::token::{Gap, Kind, Operator, Token, Tokens};
+use crate::syntax::Quantifier;
+
+/// A piece of a word: what it is, and its length in bytes.
+type Piece = (Kind, usize);
+
+/// Takes such words apart, or gives `None` if there is none.
+pub fn unglue<'a>(tokens: &Tokens<'a>) -> Option<Tokens<'a>> {
+    let text = Text::of(tokens);
+    let cuts: Vec<_> =
+        (0..tokens.all().len()).filter_map(|at| Some((at, text.pieces(at)?))).collect();
+    if cuts.is_empty() {
+        return None;
+    }
+    let mut cuts = cuts.into_iter().peekable();
+    let mut out = Vec::new();
+    for (at, token) in tokens.all().iter().enumerate() {
+        let Some((_, pieces)) = cuts.next_if(|(position, _)| *position == at) else {
+            out.push(token.clone());
+            continue;
+        };
+        let mut start = 0;
+        for (kind, length) in pieces {
+            let name = if kind == Kind::Word { &token.name[start..start + length] } else { "" };
+            let gap = if start == 0 { token.gap } else { Gap::None };
+            let span = place(token, start..start + length);
+            out.push(Token { kind, name: name.to_owned().into(), span, gap, partner: 0 });
+            start += length;
+        }
+    }
+    Some(Tokens::repaired(out))
+}
+
+struct Text<'a, 't> {
+    tokens: &'t Tokens<'a>,
+    /// The names that stand anywhere but right after a quantifier, and take no arguments.
+    mentioned: HashSet<&'t str>,
+}
+
+impl<'a, 't> Text<'a, 't> {
+    fn of(tokens: &'t Tokens<'a>) -> Self {
+        let mut mentioned = HashSet::new();
+        for (at, token) in tokens.all().iter().enumerate() {
+            if token.kind.is_name() && !follows_quantifier(tokens, at) {
+                mentioned.insert(&*token.name);
+                mentioned.extend(arguments(&token.name).unwrap_or_default());
+            }
+        }
+        Self { tokens, mentioned }
+    }
+
+    fn pieces(&self, at: usize) -> Option<Vec<Piece>> {
+        let token = self.tokens.get(at);
+        if token.kind != Kind::Word || !may_split(&token.name) {
+            return None;
+        }
+        if follows_quantifier(self.tokens, at) {
+            return self.variables(at).filter(|_| !self.mentioned.contains(&*token.name));
+        }
+        self.formula(&token.name, at).filter(|pieces| pieces.len() > 1)
+    }
+
+    /// Cuts the word after a quantifier: `xy` of `∀xy R(x, y)`, or `xP` of `∀xP(x)`.
+    fn variables(&self, at: usize) -> Option<Vec<Piece>> {
+        let (word, next) = (&*self.tokens.get(at).name, self.tokens.get(at + 1));
+        let letters = letters(word);
+        let (first, rest) = word.split_at(letters[0].len());
+        let are_variables = letters
+            .iter()
+            .all(|letter| self.mentioned.contains(letter) && are_siblings(first, letter));
+        if are_variables && !next.kind.is_infix() && letters.len() > 1 {
+            return Some(letters.iter().map(|letter| (Kind::Word, letter.len())).collect());
+        }
+        let is_applied = next.gap == Gap::None && self.tokens.arguments(at + 1).is_some();
+        let body = if rest.starts_with(char::is_uppercase) && first.starts_with(char::is_lowercase)
+        {
+            let whole = || {
+                (!next.kind.starts_formula() || is_applied).then(|| vec![(Kind::Word, rest.len())])
+            };
+            self.formula(rest, at).or_else(whole)?
+        } else if letters.len() == 2 && (next.kind.is_infix() || is_applied) {
+            vec![(Kind::Word, rest.len())]
+        } else {
+            return None;
+        };
+        Some([vec![(Kind::Word, first.len())], body].concat())
+    }
+
+    /// Cuts `word`, which ends the token at `at`, into quantifiers, atoms and `v`.
+    fn formula(&self, word: &str, at: usize) -> Option<Vec<Piece>> {
+        let or = (Kind::Binary(Operator::Or), 1);
+        let letters = letters(word);
+        let is_capital = |letter: &str| letter.starts_with(|c: char| c.is_ascii_uppercase());
+        let is_variable = |letter: &str| letter.starts_with(|c| ('u'..='z').contains(&c));
+        if let [p, "v", q] = letters[..]
+            && [p, q].iter().all(|letter| letter.starts_with(['p', 'q', 'r', 's']))
+            && self.tokens.kind(at + 1) != Kind::Open('(')
+        {
+            return Some(vec![(Kind::Word, p.len()), or, (Kind::Word, q.len())]);
+        }
+        let mut pieces = Vec::new();
+        let mut rest = &letters[..];
+        if let ["v", next, ..] = rest
+            && is_capital(next)
+            && at > 0
+            && matches!(self.tokens.kind(at - 1), Kind::Close(_))
+        {
+            pieces.push(or);
+            rest = &rest[1..];
+        }
+        let mut variable = None;
+        while let [head, tail @ ..] = rest {
+            let small = tail.iter().take_while(|letter| !is_capital(letter)).count();
+            let is_last = small == tail.len();
+            if let ("A" | "E", [name, ..]) = (*head, tail)
+                && is_variable(name)
+                && (small == 1 && (!is_last || self.body_follows(at, name))
+                    || small == 2 && is_last && self.tokens.kind(at + 1).is_relation())
+            {
+                let quantifier = if *head == "A" { Quantifier::Forall } else { Quantifier::Exists };
+                pieces.extend([(Kind::Quantifier(quantifier), 1), (Kind::Word, name.len())]);
+                pieces.extend(tail[1..small].iter().map(|term| (Kind::Word, term.len())));
+                variable = Some(*name);
+            } else {
+                let ends_in_or =
+                    tail[..small].last() == Some(&"v") && (!is_last || self.operand_follows(at));
+                let atom = &rest[..1 + small - usize::from(ends_in_or)];
+                let name = atom.concat();
+                let is_atom = atom.len() == 1
+                    || variable.is_some_and(|variable| atom.contains(&variable))
+                    || is_no_word(&name, &atom[1..]);
+                if !is_capital(head) || !is_atom || !(is_last || ends_in_or) {
+                    return None;
+                }
+                pieces.push((Kind::Word, name.len()));
+                pieces.extend(ends_in_or.then_some(or));
+            }
+            rest = &tail[small..];
+        }
+        Some(pieces)
+    }
+
+    /// Whether the word at `at`, which ends in `Ax` or `Ex`, is followed by a body for `variable`.
+    fn body_follows(&self, at: usize, variable: &str) -> bool {
+        let next = self.tokens.get(at + 1);
+        match next.kind {
+            _ if next.gap == Gap::Line => false,
+            Kind::Close(_) => {
+                at > 0
+                    && matches!(self.tokens.kind(at - 1), Kind::Open(_))
+                    && self.tokens.starts_formula(at + 2)
+            }
+            Kind::Dot | Kind::Colon => self.tokens.kind(at + 2).starts_formula(),
+            Kind::Open(_) => self.tokens.arguments(at + 1).is_none_or(|inside| {
+                let mentions = |token: &Token| letters(&token.name).contains(&variable);
+                inside.first().is_some_and(|first| {
+                    first.name.starts_with(char::is_uppercase)
+                        || matches!(first.kind, Kind::Open(_) | Kind::Function('-'))
+                }) && inside.iter().any(mentions)
+            }),
+            _ => self.tokens.starts_formula(at + 1),
+        }
+    }
+
+    /// Whether the word at `at`, which ends in `v`, is followed by a formula.
+    fn operand_follows(&self, at: usize) -> bool {
+        match self.tokens.get(at + 1) {
+            Token { gap: Gap::Line, .. } => false,
+            Token { kind: Kind::Open(_), .. } => {
+                self.tokens.arguments(at + 1).is_none_or(|inside| {
+                    inside.iter().any(|token| {
+                        token.name.contains('v') && token.name.starts_with(char::is_uppercase)
+                    })
+                })
+            }
+            _ => self.tokens.starts_formula(at + 1),
+        }
+    }
+}
+
+fn follows_quantifier(tokens: &Tokens, at: usize) -> bool {
+    match tokens.all()[..at] {
+        [
+            ..,
+            Token { kind: Kind::Quantifier(Quantifier::Exists), .. },
+            Token { kind: Kind::Not, .. },
+        ] => true,
+        [.., Token { kind, .. }] => kind.is_quantifier(),
+        [] => false,
+    }
+}
