@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use itertools::Itertools;
+
 use super::{Connective, Formula, MAX_DEPTH, MAX_SIZE, MAX_SYMBOLS, Name, Quantifier, Term};
 use super::{Notation, Note, ReadError, Reading, Sequent, Span, name_text};
 
@@ -161,6 +163,37 @@ impl<'a> Builder<'a> {
     ) -> Result<Built<Formula>> {
         let below = left.depth.max(right.depth);
         self.node(Formula::binary(connective, left.value, right.value), below, at)
+    }
+
+    /// The conjunction or disjunction of any number of formulas.
+    pub fn join(
+        &mut self,
+        connective: Connective,
+        formulas: Vec<Built<Formula>>,
+        at: &Span,
+    ) -> Result<Built<Formula>> {
+        let mut formulas = formulas.into_iter();
+        match formulas.next() {
+            Some(first) => {
+                formulas.try_fold(first, |left, right| self.connect(connective, left, right, at))
+            }
+            None => self.truth(connective == Connective::And, at),
+        }
+    }
+
+    /// `s ≠ t` for every two of `terms`.
+    pub fn disequations(
+        &mut self,
+        terms: &[Built<Term>],
+        at: &Span,
+    ) -> Result<Vec<Built<Formula>>> {
+        let mut disequations = Vec::new();
+        for (s, t) in terms.iter().tuple_combinations() {
+            self.size += s.value.size() + t.value.size();
+            let equation = self.equal(s.clone(), t.clone(), at)?;
+            disequations.push(self.negate(equation, at)?);
+        }
+        Ok(disequations)
     }
 
     /// Closes the innermost scope around `body`.

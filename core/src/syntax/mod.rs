@@ -7,7 +7,9 @@ mod print;
 mod reading;
 mod sequent;
 mod signature;
+mod smtlib;
 mod term;
+mod tptp;
 
 pub use formula::{Binder, Connective, Formula, Quantifier};
 pub use print::{Latex, Layout, Part, PartKind, name_text};
@@ -15,7 +17,9 @@ pub use reading::{DotScope, Notation, Note, ReadError, ReadOptions, Reading, Spa
 pub use reading::{read, read_term};
 pub use sequent::{Place, Sequent, Side};
 pub use signature::{Signature, Symbol};
+pub use smtlib::to_smtlib;
 pub use term::{Name, Term};
+pub use tptp::to_tptp;
 
 /// The deepest nesting that any reader accepts. It bounds every recursion over syntax.
 pub const MAX_DEPTH: usize = 2000;

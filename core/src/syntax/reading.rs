@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::str::FromStr;
 
-use super::{Formula, MAX_TEXT_BYTES, Sequent, Term, notation};
+use super::{Formula, MAX_TEXT_BYTES, Sequent, Term, notation, smtlib, tptp};
 
 /// A range of bytes in a text.
 pub type Span = Range<usize>;
@@ -81,7 +81,13 @@ impl ReadError {
 /// Reads a sequent, or a formula to prove.
 pub fn read(text: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
     check_length(text)?;
-    notation::read(text, options)
+    match options.notation {
+        Some(Notation::Tptp) => tptp::read(text),
+        Some(Notation::SmtLib) => smtlib::read(text),
+        None if tptp::recognises(text) => tptp::read(text),
+        None if smtlib::recognises(text) => smtlib::read(text),
+        _ => notation::read(text, options),
+    }
 }
 
 /// Reads a ground term, such as `f(a, b + 1)`.
