@@ -8,10 +8,7 @@ use crate::syntax::Connective::{And, Iff, Implies, Or};
 use crate::syntax::Formula::{Atom, Binary, Equal, Not, Quantified, Truth};
 use crate::syntax::Quantifier::{Exists, Forall};
 use crate::syntax::Side::{Left, Right};
-use crate::syntax::{Formula, MAX_DEPTH, Place, Sequent, Term};
-
-/// Each substitution can double a formula, so a few steps could otherwise outgrow any machine.
-const MAX_FORMULA_SIZE: usize = 500_000;
+use crate::syntax::{Formula, MAX_DEPTH, MAX_SIZE, Place, Sequent, Term};
 
 /// Why a step is no instance of its rule.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -149,7 +146,7 @@ fn has_twin(sequent: &Sequent, place: Place, twin: Option<Place>) -> bool {
 
 fn ground_term(step: &Step) -> Result<&Term, Refusal> {
     let term = step.term.as_ref().ok_or(Refusal::MissingTerm)?;
-    if !term_fits(term, MAX_DEPTH, &mut { MAX_FORMULA_SIZE }) {
+    if !term_fits(term, MAX_DEPTH, &mut { MAX_SIZE }) {
         return Err(Refusal::TooLarge);
     }
     if term.is_ground() { Ok(term) } else { Err(Refusal::NotGround) }
@@ -200,8 +197,9 @@ pub(crate) fn occurrences(term: &Term, formula: &Formula) -> usize {
     count
 }
 
+/// Each substitution can double a formula, so a few steps could otherwise outgrow any machine.
 fn bounded(formula: Formula) -> Result<Formula, Refusal> {
-    let fits = formula_fits(&formula, MAX_DEPTH, &mut { MAX_FORMULA_SIZE });
+    let fits = formula_fits(&formula, MAX_DEPTH, &mut { MAX_SIZE });
     fits.then_some(formula).ok_or(Refusal::TooLarge)
 }
 
