@@ -1,3 +1,4 @@
 //! Pictures as text, LaTeX and SVG.
 
 pub mod escape;
+pub mod proof;
