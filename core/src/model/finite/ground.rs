@@ -3,9 +3,9 @@
 use batsat::Lit;
 use rustc_hash::FxHashMap;
 
-use super::problem::{Kind, Problem, Signed, Term, signed};
 use crate::budget::{Budget, Stop};
 use crate::model::Structure;
+use crate::model::problem::{Kind, Problem, Signed, Term, signed};
 use crate::model::structure::{advance, row};
 
 /// A ground term. The numbers below the size of the domain are the elements themselves.

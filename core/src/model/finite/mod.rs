@@ -1,15 +1,13 @@
 //! The search for a smallest countermodel: ground the sequent over 1, 2, 3, … elements.
 
-mod bounds;
 mod ground;
 mod in_process;
-mod problem;
 mod symmetry;
 mod with_solver;
 
 use std::time::Instant;
 
-use self::problem::Problem;
+use super::problem::Problem;
 use super::{ConfirmError, Countermodel, Structure};
 use crate::budget::{Budget, Stop};
 use crate::smt::Solvers;

@@ -10,10 +10,10 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::ground::{Tables, Target, Value, ground};
-use super::problem::Problem;
 use super::too_large;
 use crate::budget::{Budget, Stop};
 use crate::model::Structure;
+use crate::model::problem::Problem;
 use crate::smt::{Logic, Solvers, Status, sexpr};
 
 const MAX_SCRIPT_BYTES: usize = 12 << 20;

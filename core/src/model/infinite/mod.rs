@@ -1,0 +1,105 @@
+//! The search for countermodels over ℕ, ℤ and ℚ.
+//!
+//! A SAT solver fills templates of linear arithmetic with case splits, and learns from the numbers
+//! at which its guesses fail. What survives is simplified, and counts once Z3 has confirmed it.
+
+mod confirm;
+mod interpretation;
+mod points;
+mod simplify;
+mod synthesis;
+mod template;
+mod trial;
+mod unknowns;
+mod words;
+
+pub use confirm::InfiniteCountermodel;
+pub use interpretation::Domain;
+
+use self::simplify::{simplify, unclamp};
+use self::synthesis::Synthesis;
+use self::template::Template;
+use self::trial::Trial;
+use super::problem::Problem;
+use crate::budget::{Budget, Stop};
+use crate::smt::Solvers;
+use crate::syntax::Sequent;
+
+/// The work on each template in the first round. Each further round has four times as much.
+const FIRST_ROUND_STEPS: u64 = 400_000;
+
+const SIMPLIFYING_STEPS: u64 = 1_500_000;
+
+/// After so many guesses that Z3 rejects, the test points do not suit the template.
+const MAX_REJECTIONS: usize = 3;
+
+/// A countermodel whose elements are numbers.
+pub fn find_infinite(
+    sequent: &Sequent,
+    solvers: &dyn Solvers,
+    budget: &Budget,
+) -> Result<InfiniteCountermodel, Stop> {
+    let problem = Problem::of(sequent, budget)?;
+    if problem.sufficient_size().is_some() {
+        return Err(Stop::GaveUp("if this sequent has a countermodel, it has a finite one".into()));
+    }
+    let search = Search { sequent, problem, solvers, budget };
+    let mut templates: Vec<Template> = Template::all().collect();
+    let mut steps = FIRST_ROUND_STEPS;
+    while !templates.is_empty() {
+        for template in std::mem::take(&mut templates) {
+            match budget.for_steps(steps, |part| search.fill(template, part)) {
+                Ok(Some(found)) => return Ok(found),
+                Ok(None) | Err(Stop::OutOfMemory) => {}
+                Err(Stop::Timeout) if budget.check().is_ok() => templates.push(template),
+                Err(stop) => return Err(stop),
+            }
+        }
+        steps = steps.saturating_mul(4);
+    }
+    Err(Stop::GaveUp("no template of linear arithmetic fits".into()))
+}
+
+struct Search<'a> {
+    sequent: &'a Sequent,
+    problem: Problem,
+    solvers: &'a dyn Solvers,
+    budget: &'a Budget,
+}
+
+impl Search<'_> {
+    /// Only the guessing is held to `part`: a good guess is worth finishing.
+    fn fill(
+        &self,
+        template: Template,
+        part: &Budget,
+    ) -> Result<Option<InfiniteCountermodel>, Stop> {
+        let mut synthesis = Synthesis::new(&self.problem, template, part)?;
+        for _ in 0..MAX_REJECTIONS {
+            let Some(guess) = synthesis.next()? else { break };
+            let mut simple = guess.clone();
+            // Stopped early, it leaves the simplest that it has found.
+            let _ = self.budget.for_steps(SIMPLIFYING_STEPS, |part| {
+                simplify(
+                    &mut simple,
+                    template,
+                    &mut Trial::new(&self.problem, template.domain, part),
+                )
+            });
+            let original = (simple != guess).then_some(guess);
+            for mut candidate in std::iter::once(simple).chain(original) {
+                unclamp(&mut candidate);
+                let confirmed = InfiniteCountermodel::confirm(
+                    self.sequent,
+                    &candidate,
+                    self.solvers,
+                    self.budget,
+                )?;
+                if confirmed.is_some() {
+                    return Ok(confirmed);
+                }
+            }
+        }
+        Ok(None)
+    }
+}

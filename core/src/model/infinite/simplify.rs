@@ -1,0 +1,120 @@
+//! Makes an interpretation easier to read, one small change at a time.
+
+use super::interpretation::{Condition, Interpretation, Number, ONE};
+use super::template::Template;
+use super::trial::Trial;
+use crate::budget::Stop;
+
+/// Changes `best` for as long as a simpler neighbour passes the trial.
+pub fn simplify(
+    best: &mut Interpretation,
+    template: Template,
+    trial: &mut Trial,
+) -> Result<(), Stop> {
+    let mut simplifier = Simplifier { best, template, trial };
+    while simplifier.drop_parts()? | simplifier.replace_parts()? {}
+    Ok(())
+}
+
+struct Simplifier<'a, 'b> {
+    best: &'a mut Interpretation,
+    template: Template,
+    trial: &'a mut Trial<'b>,
+}
+
+impl Simplifier<'_, '_> {
+    /// Keeps `change` if the result passes.
+    fn attempt(&mut self, change: impl FnOnce(&mut Interpretation)) -> Result<bool, Stop> {
+        let mut changed = self.best.clone();
+        change(&mut changed);
+        let passes = self.trial.failure(changed)?.is_none();
+        if passes {
+            self.best.clone_from(&self.trial.candidate);
+        }
+        Ok(passes)
+    }
+
+    fn drop_parts(&mut self) -> Result<bool, Stop> {
+        let mut dropped = false;
+        for relation in 0..self.best.relations.len() {
+            for at in (0..self.best.relations[relation].len()).rev() {
+                dropped |= self.attempt(|new| drop(new.relations[relation].remove(at)))?;
+            }
+        }
+        for function in 0..self.best.functions.len() {
+            for at in (0..self.best.functions[function].cases.len()).rev() {
+                dropped |= self.attempt(|new| drop(new.functions[function].cases.remove(at)))?;
+            }
+            if let Some((_, last)) = self.best.functions[function].cases.last().cloned() {
+                dropped |= self.attempt(|new| {
+                    new.functions[function].cases.pop();
+                    new.functions[function].otherwise = last;
+                })?;
+            }
+        }
+        for number in 0..conditions(self.best).count() {
+            for at in (0..condition(self.best, number).len()).rev() {
+                dropped |= self.attempt(|new| drop(condition(new, number).remove(at)))?;
+            }
+        }
+        Ok(dropped)
+    }
+
+    /// Tries the tests and pieces that the template lists before those in use.
+    fn replace_parts(&mut self) -> Result<bool, Stop> {
+        let mut replaced = false;
+        for number in 0..conditions(self.best).count() {
+            for at in 0..condition(self.best, number).len() {
+                let old = condition(self.best, number)[at].clone();
+                let tests = self.template.tests(old.sum.coefficients.len());
+                for test in tests.into_iter().take_while(|test| *test != old) {
+                    if self.attempt(|new| condition(new, number)[at] = test)? {
+                        replaced = true;
+                        break;
+                    }
+                }
+            }
+        }
+        for function in 0..self.trial.problem.signature.functions().len() {
+            for at in 0..=self.best.functions[function].cases.len() {
+                let old = self.best.functions[function].piece_mut(at).clone();
+                let pieces = self.template.pieces(old.sum.coefficients.len(), false);
+                for piece in pieces.into_iter().take_while(|piece| *piece != old) {
+                    if self.attempt(|new| *new.functions[function].piece_mut(at) = piece)? {
+                        replaced = true;
+                        break;
+                    }
+                }
+            }
+        }
+        Ok(replaced)
+    }
+}
+
+/// Drops `max(0, …)` from each piece that its case keeps from becoming negative.
+pub fn unclamp(interpretation: &mut Interpretation) {
+    const SAMPLES: Number = 5;
+    for function in 0..interpretation.functions.len() {
+        for at in 0..=interpretation.functions[function].cases.len() {
+            let piece = interpretation.functions[function].piece_mut(at);
+            if !std::mem::take(&mut piece.clamped) {
+                continue;
+            }
+            let arity = piece.sum.coefficients.len() as u32;
+            let negative = (0..SAMPLES.pow(arity)).any(|tuple| {
+                let digits = (0..arity).map(|place| tuple / SAMPLES.pow(place) % SAMPLES * ONE);
+                interpretation.value(function, &digits.collect::<Vec<_>>()) < 0
+            });
+            interpretation.functions[function].piece_mut(at).clamped = negative;
+        }
+    }
+}
+
+fn conditions(interpretation: &mut Interpretation) -> impl Iterator<Item = &mut Condition> {
+    let cases = interpretation.functions.iter_mut().flat_map(|function| &mut function.cases);
+    interpretation.relations.iter_mut().flatten().chain(cases.map(|(condition, _)| condition))
+}
+
+fn condition(interpretation: &mut Interpretation, number: usize) -> &mut Condition {
+    conditions(interpretation).nth(number).expect("the condition was counted")
+}
