@@ -181,7 +181,10 @@ impl<'s> Expressions<'s> {
             }
             Head::BuiltIn(name, arguments) => self.built_in(name, &arguments, at)?,
             _ => {
-                return Err(fault(at, "this is a term, but a formula of sort Bool must stand here"));
+                return Err(fault(
+                    at,
+                    "this is a term, but a formula of sort Bool must stand here",
+                ));
             }
         };
         self.builder.ascend();
