@@ -12,3 +12,6 @@ pub mod v1 {
 
 /// The proto files as an encoded `FileDescriptorSet`, for reflection.
 pub const DESCRIPTORS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/descriptors.bin"));
+
+/// The size of the largest request or response.
+pub const MAX_MESSAGE_BYTES: usize = 16 << 20;

@@ -1,0 +1,151 @@
+//! Engines: the built-in searches and the solvers, behind one interface.
+
+pub mod pending;
+mod registry;
+mod smt;
+
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+use pending::{InfiniteCountermodel, search};
+use sequent_core::budget::{Budget, Stop};
+use sequent_core::calculus::Proof;
+use sequent_core::model::{self, Countermodel};
+use sequent_core::smt::{Query, Solvers};
+use sequent_core::syntax::Sequent;
+
+pub use registry::Engines;
+
+use crate::solver::Pool;
+
+/// A sequent, shared among the engines of a race.
+#[derive(Debug)]
+pub struct Problem {
+    pub sequent: Sequent,
+    query: OnceLock<Query>,
+}
+
+impl Problem {
+    pub fn new(sequent: Sequent) -> Arc<Self> {
+        Arc::new(Self { sequent, query: OnceLock::new() })
+    }
+
+    fn query(&self) -> &Query {
+        self.query.get_or_init(|| Query::of(&self.sequent))
+    }
+}
+
+/// A definitive answer, and what it rests on.
+#[derive(Debug)]
+pub enum Evidence {
+    /// A solver said `unsat`.
+    SolversWord,
+    Proof(Proof),
+    Finite(Countermodel),
+    Infinite(InfiniteCountermodel),
+}
+
+impl Evidence {
+    pub fn shows_valid(&self) -> bool {
+        matches!(self, Self::SolversWord | Self::Proof(_))
+    }
+
+    pub fn is_checked(&self) -> bool {
+        !matches!(self, Self::SolversWord)
+    }
+}
+
+/// Why an engine has no definitive answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Failure {
+    #[error(transparent)]
+    Stopped(#[from] Stop),
+    /// A solver said `sat`, but no countermodel came of it.
+    #[error("called the sequent invalid, but {0}")]
+    Unconfirmed(String),
+    #[error("is unavailable: {0}")]
+    Unavailable(String),
+}
+
+/// A way to look for an answer.
+#[derive(Debug)]
+pub enum Method {
+    Prover,
+    Instances,
+    Finite,
+    Infinite,
+    Smt(Arc<Pool>),
+}
+
+/// A method with its name and its place in the default race.
+#[derive(Debug)]
+pub struct Engine {
+    pub name: String,
+    pub method: Method,
+    pub description: String,
+    /// `None` if it runs only when a request names it.
+    pub schedule: Option<Schedule>,
+}
+
+/// When an engine starts, and for what part of the timeout it runs.
+#[derive(Clone, Copy, Debug)]
+pub struct Schedule {
+    pub delay: Duration,
+    pub share: f64,
+}
+
+impl Schedule {
+    pub const AT_ONCE: Self = Self { delay: Duration::ZERO, share: 1.0 };
+}
+
+impl Engine {
+    pub fn is_built_in(&self) -> bool {
+        matches!(
+            self.method,
+            Method::Prover | Method::Instances | Method::Finite | Method::Infinite
+        )
+    }
+
+    /// Whether its answer comes with a proof.
+    pub fn proves(&self) -> bool {
+        matches!(self.method, Method::Prover | Method::Instances)
+    }
+
+    /// Blocks until it has an answer or `budget` ends.
+    pub fn run(
+        &self,
+        problem: &Problem,
+        solvers: &dyn Solvers,
+        budget: &Budget,
+    ) -> Result<Evidence, Failure> {
+        let sequent = &problem.sequent;
+        Ok(match &self.method {
+            Method::Prover => Evidence::Proof(search::prove(sequent, budget)?),
+            Method::Instances => {
+                Evidence::Proof(search::prove_with_solver(sequent, solvers, budget)?)
+            }
+            Method::Finite => {
+                Evidence::Finite(model::find_smallest(sequent, Some(solvers), budget)?)
+            }
+            Method::Infinite => {
+                Evidence::Infinite(pending::find_infinite(sequent, solvers, budget)?)
+            }
+            Method::Smt(pool) => smt::ask(pool, problem, budget)?,
+        })
+    }
+
+    /// Like [`Self::run`] for an engine that can do without any process, and `None` for the others.
+    pub fn run_in_process(
+        &self,
+        problem: &Problem,
+        budget: &Budget,
+    ) -> Option<Result<Evidence, Stop>> {
+        match self.method {
+            Method::Prover => Some(search::prove(&problem.sequent, budget).map(Evidence::Proof)),
+            Method::Finite => {
+                Some(model::find_smallest(&problem.sequent, None, budget).map(Evidence::Finite))
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! Searches that the core does not offer yet.
+
+pub mod search {
+    use sequent_core::budget::{Budget, Stop};
+    use sequent_core::{calculus::Proof, smt::Solvers, syntax::Sequent};
+
+    pub fn prove(_: &Sequent, _: &Budget) -> Result<Proof, Stop> {
+        Err(Stop::GaveUp("not built yet".into()))
+    }
+
+    pub fn prove_with_solver(_: &Sequent, _: &dyn Solvers, _: &Budget) -> Result<Proof, Stop> {
+        Err(Stop::GaveUp("not built yet".into()))
+    }
+}
+
+pub type InfiniteCountermodel = String;
+
+pub fn find_infinite(
+    _: &sequent_core::syntax::Sequent,
+    _: &dyn sequent_core::smt::Solvers,
+    _: &sequent_core::budget::Budget,
+) -> Result<InfiniteCountermodel, sequent_core::budget::Stop> {
+    Err(sequent_core::budget::Stop::GaveUp("not built yet".into()))
+}

@@ -1,0 +1,170 @@
+//! The engines of a configuration, and the solvers that built-in searches call upon.
+
+use std::sync::Arc;
+
+use anyhow::bail;
+use itertools::Itertools;
+use sequent_core::budget::{Budget, Stop};
+use sequent_core::smt::{Logic, Session, Solvers};
+
+use super::{Engine, Method, Schedule};
+use crate::config::{Config, EngineConfig};
+use crate::solver::{Limits, Pool, Recipe, Refusal, Reuse};
+
+/// The solvers for each kind of session, the best first.
+const ASSISTANTS: [(Logic, &str, &[&str]); 6] = [
+    (Logic::Ground, "yices", &["--incremental"]),
+    (Logic::Ground, "z3", &[]),
+    (Logic::Ground, "cvc5", &[]),
+    (Logic::Quantified, "z3", &[]),
+    (Logic::Quantified, "cvc5", &[]),
+    (Logic::Arithmetic, "z3", &[]),
+];
+
+/// All engines of a daemon.
+#[derive(Debug)]
+pub struct Engines {
+    /// The built-in ones first.
+    all: Vec<Arc<Engine>>,
+    assistants: Vec<(Logic, Arc<Pool>)>,
+}
+
+impl Engines {
+    /// Starts no process yet.
+    pub fn new(config: &Config) -> anyhow::Result<Self> {
+        let installation = config.installation();
+        let memory = u64::from(config.limits.solver_memory_mb.get()) << 20;
+        let limits = Limits {
+            memory,
+            cpu: 2 * config.limits.max_timeout + std::time::Duration::from_secs(120),
+        };
+        // One process for each race that may run at a time.
+        let capacity = 2 * usize::from(config.limits.cores.get());
+        let pool = |recipe| Pool::new(recipe, installation.clone(), limits, capacity);
+
+        let engines =
+            config.engines.iter().map(|(name, engine)| build(name, engine, &pool).map(Arc::new));
+        let mut all: Vec<_> = engines.try_collect()?;
+        all.sort_by_key(|engine| match engine.method {
+            Method::Prover => 0,
+            Method::Finite => 1,
+            Method::Instances | Method::Infinite => 2,
+            _ => 3,
+        });
+        let assistants = ASSISTANTS.map(|(logic, solver, args)| {
+            let args = args.iter().map(|&arg| arg.into()).collect();
+            // Yices refuses this option, and cvc5 needs it.
+            let incremental =
+                if solver == "cvc5" { "(set-option :incremental true)\n" } else { "" };
+            let prelude = format!("{incremental}{}", logic.prelude());
+            (logic, pool(Recipe { solver: solver.into(), args, prelude, reuse: Reuse::Reset }))
+        });
+        Ok(Self { all, assistants: assistants.into() })
+    }
+
+    pub fn all(&self) -> &[Arc<Engine>] {
+        &self.all
+    }
+
+    /// The engine that a request names. The error lists the choices.
+    pub fn named(&self, name: &str) -> Result<&Arc<Engine>, String> {
+        let found = self.all.iter().find(|engine| engine.name.eq_ignore_ascii_case(name.trim()));
+        found.ok_or_else(|| {
+            let choice = self.all.iter().map(|engine| &engine.name).join(", ");
+            format!("there is no engine {:?}: choose from {choice}", format!("{name:.40}"))
+        })
+    }
+
+    /// Has a process ready for each solver of the default race.
+    pub fn keep_warm(&self) {
+        let racing = self.all.iter().filter(|engine| engine.schedule.is_some());
+        racing.filter_map(|engine| pool_of(engine)).for_each(Pool::keep_warm);
+    }
+
+    /// Ends all idle processes.
+    pub fn close(&self) {
+        let assistants = self.assistants.iter().map(|(_, pool)| pool);
+        self.all
+            .iter()
+            .filter_map(|engine| pool_of(engine))
+            .chain(assistants)
+            .for_each(|pool| pool.close());
+    }
+
+    /// The version of the solver of `engine` if it works, and otherwise the trouble. Blocks.
+    pub fn examine(&self, engine: &Engine) -> Result<String, String> {
+        let needs = match &engine.method {
+            Method::Smt(pool) => return pool.examine(),
+            Method::Instances => Some(Logic::Ground),
+            Method::Infinite => Some(Logic::Arithmetic),
+            Method::Prover | Method::Finite => None,
+        };
+        if let Some(logic) = needs {
+            first_success(self.assisting(logic).map(|pool| pool.locate()))?;
+        }
+        Ok(env!("CARGO_PKG_VERSION").into())
+    }
+
+    fn assisting(&self, logic: Logic) -> impl Iterator<Item = &Arc<Pool>> {
+        self.assistants.iter().filter(move |(served, _)| *served == logic).map(|(_, pool)| pool)
+    }
+}
+
+impl Solvers for Engines {
+    fn open(&self, logic: Logic, budget: &Budget) -> Result<Box<dyn Session + '_>, Stop> {
+        match first_success(self.assisting(logic).map(|pool| pool.lease(budget))) {
+            Ok(lease) => Ok(Box::new(lease)),
+            Err(Refusal::Stopped(stop)) => Err(stop),
+            Err(Refusal::Unavailable(cause)) => {
+                Err(budget.check().err().unwrap_or(Stop::GaveUp(cause)))
+            }
+        }
+    }
+}
+
+/// The first `Ok`, or else the first error.
+fn first_success<T, E>(mut attempts: impl Iterator<Item = Result<T, E>>) -> Result<T, E> {
+    let first = attempts.next().expect("every logic has an assistant");
+    first.or_else(|error| attempts.find_map(Result::ok).ok_or(error))
+}
+
+fn pool_of(engine: &Engine) -> Option<&Arc<Pool>> {
+    if let Method::Smt(pool) = &engine.method { Some(pool) } else { None }
+}
+
+fn build(
+    name: &str,
+    config: &EngineConfig,
+    pool: &impl Fn(Recipe) -> Arc<Pool>,
+) -> anyhow::Result<Engine> {
+    let (method, description) = match (name, &config.solver) {
+        (_, Some(solver)) => {
+            let options = config.options.iter().map(|(key, value)| {
+                (key, value.as_str().map_or_else(|| value.to_string(), String::from))
+            });
+            let commands = options
+                .clone()
+                .map(|(key, value)| format!("(set-option :{key} {value})\n"))
+                .join("");
+            let settings = options.map(|(key, value)| format!("{key}={value}"));
+            let description =
+                [solver].into_iter().chain(&config.args).cloned().chain(settings).join(" ");
+            let prelude = commands + Logic::Quantified.prelude();
+            let recipe = Recipe {
+                solver: solver.clone(),
+                args: config.args.clone(),
+                prelude,
+                reuse: config.reuse,
+            };
+            (Method::Smt(pool(recipe)), description)
+        }
+        ("prover", None) => (Method::Prover, "finds proofs".into()),
+        ("instances", None) => (Method::Instances, "finds proofs with a solver's guidance".into()),
+        ("finite", None) => (Method::Finite, "finds smallest countermodels".into()),
+        ("infinite", None) => (Method::Infinite, "finds countermodels over the numbers".into()),
+        _ => bail!("engines.{name} needs the key `solver`"),
+    };
+    let schedule =
+        config.in_default_race.then_some(Schedule { delay: config.delay, share: config.share });
+    Ok(Engine { name: name.into(), method, description, schedule })
+}

@@ -1,0 +1,132 @@
+//! From a sequent to a decision: a head start for the built-in engines, the race, and shrinking.
+
+mod decision;
+mod track;
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use sequent_core::budget::{Budget, Stop};
+use sequent_core::model;
+
+pub use decision::{Decision, Report};
+
+use crate::admission::{Admission, Denial, Lane, Ticket};
+use crate::engine::{Engine, Engines, Evidence, Problem};
+use crate::threads::{Priority, Threads};
+
+/// The turns that each in-process engine gets before any solver is woken. Most exercises end here.
+const HEAD_START: [Duration; 2] = [Duration::from_micros(150), Duration::from_micros(400)];
+/// The time for finding a smaller countermodel than the winner's.
+const SHRINKING_TIME: Duration = Duration::from_millis(100);
+
+/// What is wanted of a race. The default is the first verdict of the default race.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Goal {
+    /// The names of engines to run all at once. None means the default race, with its schedule.
+    pub engines: Vec<String>,
+    /// Let every engine finish.
+    pub cross_check: bool,
+    /// After a solver's `unsat`, go on until there is a proof.
+    pub checked: bool,
+    /// Keep the first countermodel, however large.
+    pub no_shrink: bool,
+}
+
+/// Runs races.
+#[derive(Clone, Debug)]
+pub struct Racer {
+    pub engines: Arc<Engines>,
+    pub threads: Threads,
+    pub admission: Arc<Admission>,
+}
+
+impl Racer {
+    /// Decides `problem` by the deadline of `ticket`. Dropping the future cancels all work.
+    pub async fn decide(
+        &self,
+        problem: &Arc<Problem>,
+        goal: &Goal,
+        ticket: &Ticket,
+    ) -> Result<Decision, Denial> {
+        let decision = match self.head_start(problem, goal, ticket).await {
+            Ok(Some(decision)) => Ok(decision),
+            Ok(None) => {
+                self.admission.run(ticket, Lane::Short, || self.race(problem, goal, ticket)).await
+            }
+            Err(denial) => Err(denial),
+        };
+        match decision {
+            Err(Denial::Expired) => Ok(Decision::default()),
+            decision => decision,
+        }
+    }
+
+    async fn head_start(
+        &self,
+        problem: &Arc<Problem>,
+        goal: &Goal,
+        ticket: &Ticket,
+    ) -> Result<Option<Decision>, Denial> {
+        if !goal.engines.is_empty() || goal.cross_check {
+            return Ok(None);
+        }
+        let attempt = || {
+            let (engines, problem) = (self.engines.clone(), problem.clone());
+            self.threads.run(Priority::Urgent, ticket.deadline, move |budget| {
+                take_turns(engines.all(), &problem, budget)
+            })
+        };
+        // An engine that panics here will do so again in the race, where it is reported.
+        let report = self.admission.run(ticket, Lane::Instant, attempt).await?.unwrap_or(None);
+        Ok(report.map(|report| Decision::judge(vec![report], false)))
+    }
+
+    async fn race(&self, problem: &Arc<Problem>, goal: &Goal, ticket: &Ticket) -> Decision {
+        let reports = track::run(self, problem, goal, ticket.deadline).await;
+        let mut decision = Decision::judge(reports, goal.cross_check);
+        if decision.disagreement {
+            let claims = decision.reports.iter().map(|report| {
+                (&report.engine.name, report.outcome.as_ref().map(Evidence::shows_valid))
+            });
+            tracing::error!(valid = ?claims.collect::<Vec<_>>(), "engines disagree");
+        }
+        if let Some(Evidence::Finite(countermodel)) = decision.evidence_mut()
+            && !goal.no_shrink
+            && !countermodel.is_smallest()
+        {
+            let (engines, problem, found) =
+                (self.engines.clone(), problem.clone(), countermodel.clone());
+            let shrink = move |budget: &Budget| {
+                model::shrink(&problem.sequent, found, Some(&*engines), budget)
+            };
+            let deadline = ticket.deadline.min(Instant::now() + SHRINKING_TIME);
+            if let Ok(smaller) = self.threads.run(Priority::Background, deadline, shrink).await {
+                *countermodel = smaller;
+            }
+        }
+        decision
+    }
+}
+
+/// Gives the in-process engines of the default race their turns, until one has an answer.
+fn take_turns(engines: &[Arc<Engine>], problem: &Problem, budget: &Budget) -> Option<Report> {
+    let start = Instant::now();
+    let mut starters: Vec<_> = engines.iter().filter(|engine| engine.schedule.is_some()).collect();
+    for turn in HEAD_START {
+        for engine in std::mem::take(&mut starters) {
+            match budget.for_time(turn, |budget| engine.run_in_process(problem, budget)) {
+                Some(Ok(evidence)) => {
+                    return Some(Report {
+                        engine: engine.clone(),
+                        outcome: Ok(evidence),
+                        elapsed: start.elapsed(),
+                    });
+                }
+                Some(Err(Stop::Timeout)) => starters.push(engine),
+                Some(Err(_)) | None => {}
+            }
+        }
+    }
+    None
+}

@@ -1,0 +1,166 @@
+//! One call: its deadline, and the ways in which a handler gets work done.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use sequent_core::budget::Budget;
+use sequent_core::smt::Solvers;
+use sequent_core::syntax;
+use sequent_proto::v1::ReadOptions;
+use tonic::Status;
+use tonic::metadata::MetadataMap;
+
+use super::{errors, wire};
+use crate::admission::{Lane, Ticket};
+use crate::cache::Key;
+use crate::daemon::Daemon;
+use crate::engine::Problem;
+use crate::race::{Decision, Goal};
+use crate::threads::Priority;
+
+/// Reading a text of this length takes less than the move to another thread and back.
+const SHORT_TEXT_BYTES: usize = 1024;
+/// What [`Call::compute`] gets even after the deadline, so that a late find can still be presented.
+const LEAST_COMPUTING_TIME: Duration = Duration::from_millis(50);
+/// The part of a client's own deadline that is used. The rest is for the way back.
+const USABLE_SHARE: f64 = 0.9;
+
+/// A call in progress.
+#[derive(Clone)]
+pub struct Call {
+    pub daemon: Arc<Daemon>,
+    started: Instant,
+    timeout: Duration,
+    /// The longest timeout that the server and the client's deadline allow.
+    longest: Duration,
+    use_cache: bool,
+}
+
+/// A sequent that is ready to be decided.
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub problem: Arc<Problem>,
+    pub canonical: Arc<str>,
+    /// What the reader remarked.
+    pub notes: Vec<String>,
+}
+
+impl From<syntax::Sequent> for Input {
+    fn from(sequent: syntax::Sequent) -> Self {
+        Self {
+            canonical: sequent.to_string().into(),
+            problem: Problem::new(sequent),
+            notes: Vec::new(),
+        }
+    }
+}
+
+/// A decision, and whether it came from the cache.
+#[derive(Clone, Debug)]
+pub struct Decided {
+    pub decision: Arc<Decision>,
+    pub cached: bool,
+}
+
+impl Call {
+    pub fn begin(daemon: Arc<Daemon>, headers: &MetadataMap) -> Self {
+        let patience =
+            client_deadline(headers).map_or(Duration::MAX, |all| all.mul_f64(USABLE_SHARE));
+        let longest = daemon.limits.max_timeout.min(patience);
+        let timeout = daemon.limits.default_timeout.min(longest);
+        Self { daemon, started: Instant::now(), timeout, longest, use_cache: true }
+    }
+
+    /// This call with the request's `timeout_ms`, of which 0 is the default.
+    pub fn within(&self, timeout_ms: u32) -> Self {
+        let asked = Some(Duration::from_millis(timeout_ms.into())).filter(|asked| !asked.is_zero());
+        Self { timeout: asked.unwrap_or(self.timeout).min(self.longest), ..self.clone() }
+    }
+
+    /// This call with the request's `no_cache`.
+    pub fn no_cache(self, no_cache: bool) -> Self {
+        Self { use_cache: !no_cache, ..self }
+    }
+
+    pub fn timeout(&self) -> Duration {
+        self.timeout
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        self.started.elapsed()
+    }
+
+    /// Reads the field `text` of a request.
+    pub async fn read(&self, text: String, options: Option<ReadOptions>) -> Result<Input, Status> {
+        let options = wire::read_options(options)?;
+        let short = text.len() <= SHORT_TEXT_BYTES;
+        let read = move || {
+            let reading = syntax::read(&text, &options);
+            let reading = reading
+                .map_err(|error| errors::bad_text("text", &text, &error.message, error.span))?;
+            let notes = reading.notes.into_iter().map(|note| note.message).collect();
+            Ok(Input { notes, ..reading.sequent.into() })
+        };
+        if short { read() } else { self.within(0).compute(move |_, _| read()).await? }
+    }
+
+    /// Races the engines on `input`, unless the cache knows the decision.
+    pub async fn decide(&self, input: &Input, goal: Goal) -> Result<Decided, Status> {
+        let Daemon { racer, cache, .. } = &*self.daemon;
+        let ticket = self.ticket(self.started + self.timeout);
+        if !self.use_cache {
+            let decision = racer.decide(&input.problem, &goal, &ticket).await?;
+            return Ok(Decided { decision: Arc::new(decision), cached: false });
+        }
+        let key = Key { sequent: input.canonical.clone(), goal: goal.clone() };
+        if let Some(decision) = cache.get(&key, self.timeout) {
+            return Ok(Decided { decision, cached: true });
+        }
+        let (racer, problem) = (racer.clone(), input.problem.clone());
+        let race = async move { racer.decide(&problem, &goal, &ticket).await };
+        Ok(Decided { decision: cache.compute(key, self.timeout, race).await?, cached: false })
+    }
+
+    /// Runs `work` off the async threads, in its turn and within the deadline. On a busy server
+    /// long work is cancelled and started again later, which is why it is a `Fn`.
+    pub async fn compute<T: Send + 'static>(
+        &self,
+        work: impl Fn(&dyn Solvers, &Budget) -> T + Send + Sync + 'static,
+    ) -> Result<T, Status> {
+        let racer = &self.daemon.racer;
+        let ticket =
+            self.ticket((self.started + self.timeout).max(Instant::now() + LEAST_COMPUTING_TIME));
+        let work = Arc::new(work);
+        let attempt = || {
+            let (work, solvers) = (work.clone(), racer.engines.clone());
+            racer
+                .threads
+                .run(Priority::Urgent, ticket.deadline, move |budget| work(&*solvers, budget))
+        };
+        racer.admission.run(&ticket, Lane::Instant, attempt).await?.map_err(|_| errors::panicked())
+    }
+
+    fn ticket(&self, deadline: Instant) -> Ticket {
+        Ticket { deadline }
+    }
+}
+
+/// How long the client will wait, by the header of gRPC or that of Connect.
+fn client_deadline(headers: &MetadataMap) -> Option<Duration> {
+    let header = |name| headers.get(name)?.to_str().ok();
+    if let Some(milliseconds) = header("connect-timeout-ms") {
+        return Some(Duration::from_millis(milliseconds.parse::<u32>().ok()?.into()));
+    }
+    let text = header("grpc-timeout")?;
+    let (count, unit) = text.split_at_checked(text.len().checked_sub(1)?)?;
+    let unit = match unit {
+        "H" => Duration::from_secs(3600),
+        "M" => Duration::from_secs(60),
+        "S" => Duration::from_secs(1),
+        "m" => Duration::from_millis(1),
+        "u" => Duration::from_micros(1),
+        "n" => Duration::from_nanos(1),
+        _ => return None,
+    };
+    unit.checked_mul(count.parse().ok()?)
+}

@@ -1,0 +1,81 @@
+//! Conversions between the wire and the core that several calls share.
+
+use std::time::Duration;
+
+use crate::engine::pending::InfiniteCountermodel;
+use sequent_core::model::Countermodel;
+use sequent_core::syntax;
+use sequent_proto::v1 as api;
+use tonic::Status;
+
+use crate::engine::Evidence;
+use crate::race::Decision;
+
+pub fn read_options(_options: Option<api::ReadOptions>) -> Result<syntax::ReadOptions, Status> {
+    Ok(syntax::ReadOptions::default())
+}
+
+pub fn verdict(evidence: Option<&Evidence>) -> api::Verdict {
+    match evidence.map(Evidence::shows_valid) {
+        Some(true) => api::Verdict::Valid,
+        Some(false) => api::Verdict::Invalid,
+        None => api::Verdict::Unknown,
+    }
+}
+
+pub fn evidence(evidence: Option<&Evidence>) -> api::Evidence {
+    match evidence {
+        Some(Evidence::SolversWord) => api::Evidence::Solver,
+        Some(Evidence::Proof(_)) => api::Evidence::Proof,
+        Some(Evidence::Finite(_)) => api::Evidence::Countermodel,
+        Some(Evidence::Infinite(_)) => api::Evidence::Arithmetic,
+        None => api::Evidence::Unspecified,
+    }
+}
+
+/// The fields `countermodel` and `infinite_countermodel`.
+pub fn countermodels(
+    decision: &Decision,
+) -> (Option<api::Countermodel>, Option<api::InfiniteCountermodel>) {
+    match decision.evidence() {
+        Some(Evidence::Finite(finite)) => (Some(countermodel(finite)), None),
+        Some(Evidence::Infinite(infinite)) => (None, Some(infinite_countermodel(infinite))),
+        _ => (None, None),
+    }
+}
+
+fn countermodel(countermodel: &Countermodel) -> api::Countermodel {
+    let structure = countermodel.structure();
+    let elements = |elements: &[usize]| elements.iter().map(|&element| element as u32).collect();
+    let relations = structure.signature().relations().iter().enumerate().map(|(number, symbol)| {
+        let tuples =
+            structure.tuples(number).map(|tuple| api::Tuple { elements: elements(&tuple) });
+        api::Relation {
+            name: symbol.name.to_string(),
+            arity: symbol.arity as u32,
+            tuples: tuples.collect(),
+        }
+    });
+    let functions = structure.signature().functions().iter().enumerate().map(|(number, symbol)| {
+        let values = elements(structure.values(number));
+        api::Function { name: symbol.name.to_string(), arity: symbol.arity as u32, values }
+    });
+    api::Countermodel {
+        size: structure.size() as u32,
+        smallest: countermodel.is_smallest(),
+        relations: relations.collect(),
+        functions: functions.collect(),
+    }
+}
+
+fn infinite_countermodel(countermodel: &InfiniteCountermodel) -> api::InfiniteCountermodel {
+    api::InfiniteCountermodel { description: countermodel.to_string(), ..Default::default() }
+}
+
+pub fn microseconds(duration: Duration) -> u32 {
+    duration.as_micros().try_into().unwrap_or(u32::MAX)
+}
+
+pub fn milliseconds(duration: Duration) -> u32 {
+    duration.as_millis().try_into().unwrap_or(u32::MAX)
+}

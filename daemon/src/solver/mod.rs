@@ -1,0 +1,42 @@
+//! Solver subprocesses: where they come from, and how they are run, reused and ended.
+
+mod confine;
+pub mod cvc5;
+pub mod fetch;
+mod health;
+mod installation;
+mod pool;
+mod process;
+mod worker;
+mod yices;
+mod z3;
+
+use std::path::Path;
+use std::process::Command;
+
+pub use confine::Limits;
+pub use installation::Installation;
+pub use pool::{Lease, Pool, Recipe, Refusal, Reuse};
+
+/// A solver that sequentd knows how to find, fetch and start.
+#[derive(Debug)]
+pub struct Solver {
+    /// Its name in the configuration.
+    pub name: &'static str,
+    /// The names that its file may have, the best first.
+    files: &'static [&'static str],
+    /// The command that makes it read from standard input.
+    command: fn(&Path) -> Command,
+    /// The Python package of the version that we test with.
+    package: &'static str,
+    /// The folder of that package in which the last of `files` lies.
+    folder_in_package: &'static str,
+    /// Where else to get it.
+    home_page: &'static str,
+}
+
+const KNOWN: &[&Solver] = &[&z3::Z3, &cvc5::CVC5, &yices::YICES];
+
+fn known(name: &str) -> Option<&'static Solver> {
+    KNOWN.iter().copied().find(|solver| solver.name == name)
+}

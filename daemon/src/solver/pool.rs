@@ -1,0 +1,292 @@
+//! Warm processes of one solver with one set of options.
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use sequent_core::budget::{Budget, Stop};
+use sequent_core::smt::{Session, Status};
+use serde::Deserialize;
+
+use super::health::Health;
+use super::process::Process;
+use super::{Installation, Limits};
+
+/// A solver does much of its start-up in its first `check-sat`.
+const WARM_UP: &str = "(declare-sort U 0)(declare-fun p (U) Bool)(declare-fun c () U)\
+                       (assert (p c))(assert (not (p c)))(check-sat)";
+const WARM_UP_TIME: Duration = Duration::from_secs(3);
+/// A busy process usually comes back sooner than a new one would be ready.
+const PATIENCE: Duration = Duration::from_millis(3);
+/// A process is weighed whenever it has worked this long, and replaced if it has swollen.
+const WORK_BETWEEN_WEIGHINGS: Duration = Duration::from_millis(50);
+const SWOLLEN_BYTES: u64 = 160 << 20;
+
+/// How a process is made ready for the next query.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Reuse {
+    /// By `(reset)`.
+    #[default]
+    Reset,
+    /// By `(pop 1)`. This is faster, but some solvers are weaker inside a `push`.
+    PushPop,
+    /// Not at all: each query gets a process of its own.
+    Never,
+}
+
+/// How to start and prepare a process.
+#[derive(Clone, Debug)]
+pub struct Recipe {
+    /// A known solver, or any program.
+    pub solver: String,
+    /// Its further arguments.
+    pub args: Vec<String>,
+    /// The options and the logic, as SMT-LIB commands.
+    pub prelude: String,
+    pub reuse: Reuse,
+}
+
+/// Why a pool lends no process.
+#[derive(Debug)]
+pub enum Refusal {
+    /// The solver is missing, or set aside.
+    Unavailable(String),
+    /// The budget ended while all processes were busy.
+    Stopped(Stop),
+}
+
+/// The processes of one recipe.
+#[derive(Debug)]
+pub struct Pool {
+    recipe: Recipe,
+    installation: Installation,
+    limits: Limits,
+    capacity: usize,
+    state: Mutex<State>,
+    returned: Condvar,
+}
+
+#[derive(Debug, Default)]
+struct State {
+    idle: VecDeque<Worker>,
+    /// Idle, lent and starting processes.
+    live: usize,
+    health: Health,
+    version: Option<String>,
+    keep_warm: bool,
+}
+
+#[derive(Debug)]
+struct Worker {
+    process: Process,
+    worked: Duration,
+    weighed_at: Duration,
+}
+
+/// The loan of a process. Dropping it returns the process if it is sound, and kills it if not.
+#[derive(Debug)]
+pub struct Lease {
+    pool: Arc<Pool>,
+    worker: Option<Worker>,
+    fault: Option<Stop>,
+}
+
+impl Pool {
+    /// A pool that will run at most `capacity` processes, and has none yet.
+    pub fn new(
+        recipe: Recipe,
+        installation: Installation,
+        limits: Limits,
+        capacity: usize,
+    ) -> Arc<Self> {
+        let (state, returned) = Default::default();
+        Arc::new(Self { recipe, installation, limits, capacity, state, returned })
+    }
+
+    /// The file of its solver. The error says how to get it.
+    pub fn locate(&self) -> Result<PathBuf, String> {
+        self.installation.locate(&self.recipe.solver)
+    }
+
+    /// Lends a process with nothing declared.
+    pub fn lease(self: &Arc<Self>, budget: &Budget) -> Result<Lease, Refusal> {
+        let mut state = self.state();
+        let mut waited = false;
+        let worker = loop {
+            budget.check().map_err(Refusal::Stopped)?;
+            if let Some(worker) = state.idle.pop_front() {
+                if !worker.process.is_dead() {
+                    break Some(worker);
+                }
+                state.live -= 1;
+                continue;
+            }
+            if let Some(cause) = state.health.objection(Instant::now()) {
+                return Err(Refusal::Unavailable(cause.into()));
+            }
+            if state.live == 0 || (waited && state.live < self.capacity) {
+                state.live += 1;
+                break None;
+            }
+            state = self
+                .returned
+                .wait_timeout(state, PATIENCE)
+                .unwrap_or_else(PoisonError::into_inner)
+                .0;
+            waited = true;
+        };
+        drop(state);
+        let mut lease = Lease { pool: self.clone(), worker, fault: None };
+        if lease.worker.is_none() {
+            let started = self.start().inspect_err(|cause| self.count_failure(cause));
+            lease.worker = Some(started.map_err(Refusal::Unavailable)?);
+        }
+        Ok(lease)
+    }
+
+    /// The solver's version if it works, and otherwise the trouble. May start it to find out.
+    pub fn examine(self: &Arc<Self>) -> Result<String, String> {
+        let state = self.state();
+        if let Some(version) =
+            state.version.as_ref().filter(|_| state.live > 0 && state.health.is_sound())
+        {
+            return Ok(version.clone());
+        }
+        drop(state);
+        self.warm_up().map_err(|refusal| match refusal {
+            Refusal::Unavailable(cause) => cause,
+            Refusal::Stopped(stop) => format!("on a trivial query {} {stop}", self.recipe.solver),
+        })
+    }
+
+    /// From now on, has one process ready whenever it can.
+    pub fn keep_warm(self: &Arc<Self>) {
+        self.state().keep_warm = true;
+        self.warm_up_aside();
+    }
+
+    /// Ends the idle processes, and starts no more ahead of need.
+    pub fn close(&self) {
+        let mut state = self.state();
+        state.keep_warm = false;
+        state.live -= state.idle.len();
+        state.idle.clear();
+    }
+
+    fn warm_up_aside(self: &Arc<Self>) {
+        let pool = self.clone();
+        // Without a thread, the next query starts the process.
+        let _ = std::thread::Builder::new().name("warm-up".into()).spawn(move || pool.warm_up());
+    }
+
+    fn warm_up(self: &Arc<Self>) -> Result<String, Refusal> {
+        let budget = Budget::lasting(WARM_UP_TIME);
+        let mut lease = self.lease(&budget)?;
+        let mut converse = || {
+            if Status::read(&lease.run(WARM_UP, &budget)?)? != Status::Unsat {
+                return Err(Stop::Crashed("it missed a contradiction".into()));
+            }
+            lease.run("(get-info :version)", &budget)
+        };
+        let reply = converse().map_err(|stop| {
+            lease.fault = Some(Stop::Crashed(stop.to_string()));
+            Refusal::Stopped(stop)
+        })?;
+        let version =
+            reply.trim().strip_prefix("(:version").and_then(|rest| rest.split('"').nth(1));
+        let version: String = version.unwrap_or_default().chars().take(40).collect();
+        self.state().version = Some(version.clone());
+        Ok(version)
+    }
+
+    fn start(&self) -> Result<Worker, String> {
+        let Recipe { solver, args, prelude, reuse } = &self.recipe;
+        let mut command = self.installation.command(solver)?;
+        command.args(args);
+        let process = Process::start(command, self.limits);
+        let mut process = process.map_err(|error| format!("{solver} does not start: {error}"))?;
+        process.tell(prelude);
+        if *reuse == Reuse::PushPop {
+            process.tell("(push 1)\n");
+        }
+        Ok(Worker { process, worked: Duration::ZERO, weighed_at: Duration::ZERO })
+    }
+
+    /// Makes `worker` forget its query, unless it is better replaced.
+    fn refresh(&self, mut worker: Worker) -> Option<Worker> {
+        // Past half of its CPU limit, the kernel might end it in the middle of a query.
+        if worker.worked > self.limits.cpu / 2 {
+            return None;
+        }
+        if worker.worked - worker.weighed_at > WORK_BETWEEN_WEIGHINGS {
+            worker.weighed_at = worker.worked;
+            worker.process.resident_bytes().filter(|bytes| *bytes < SWOLLEN_BYTES)?;
+        }
+        match self.recipe.reuse {
+            Reuse::Reset => worker.process.tell(&format!("(reset)\n{}", self.recipe.prelude)),
+            Reuse::PushPop => worker.process.tell("(pop 1)(push 1)\n"),
+            Reuse::Never => return None,
+        }
+        Some(worker)
+    }
+
+    fn count_failure(&self, cause: &str) {
+        if let Some(rest) = self.state().health.failed(cause, Instant::now()) {
+            tracing::warn!(solver = self.recipe.solver, ?rest, cause, "solver set aside");
+        }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Lease {
+    /// Makes sure that the process is not used again, because of what it said.
+    pub fn distrust(&mut self, cause: &Stop) {
+        self.fault.get_or_insert_with(|| cause.clone());
+    }
+}
+
+impl Session for Lease {
+    fn run(&mut self, commands: &str, budget: &Budget) -> Result<String, Stop> {
+        if let Some(fault) = &self.fault {
+            return Err(fault.clone());
+        }
+        // A question that nobody waits for would only put a sound process at risk.
+        budget.check()?;
+        let worker = self.worker.as_mut().expect("a lease has its process until it is dropped");
+        let start = Instant::now();
+        let reply = worker.process.ask(commands, budget);
+        worker.worked += start.elapsed();
+        reply.inspect_err(|stop| self.distrust(stop))
+    }
+}
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        let pool = &self.pool;
+        let had_process = self.worker.is_some();
+        let sound = self.worker.take().filter(|_| self.fault.is_none());
+        if let Some(Stop::Crashed(cause)) = &self.fault {
+            pool.count_failure(&format!("{} keeps failing: {cause}", pool.recipe.solver));
+        } else if sound.as_ref().is_some_and(|worker| !worker.worked.is_zero()) {
+            pool.state().health.succeeded();
+        }
+        let kept = sound.and_then(|worker| pool.refresh(worker));
+        let mut state = pool.state();
+        match kept {
+            Some(worker) => state.idle.push_back(worker),
+            None => state.live -= 1,
+        }
+        let reusable = pool.recipe.reuse != Reuse::Never;
+        let replace = state.live == 0 && state.keep_warm && had_process && reusable;
+        drop(state);
+        pool.returned.notify_one();
+        if replace {
+            pool.warm_up_aside();
+        }
+    }
+}

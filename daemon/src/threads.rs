@@ -1,0 +1,99 @@
+//! Threads for work that must stay off the async ones.
+
+use std::io;
+use std::time::{Duration, Instant};
+
+use sequent_core::STACK_BYTES;
+use sequent_core::budget::{Budget, Cancel};
+use tokio::runtime::{Builder, Handle, Runtime};
+use tokio::task::JoinError;
+
+/// Long searches and solvers run this much nicer than the daemon, so that quick work overtakes them.
+const BACKGROUND_NICENESS: i32 = 5;
+
+/// Whether work competes with the handling of requests, or gives way to it.
+#[derive(Clone, Copy, Debug)]
+pub enum Priority {
+    Urgent,
+    Background,
+}
+
+/// The two sets of threads.
+#[derive(Clone, Debug)]
+pub struct Threads {
+    urgent: Handle,
+    background: Handle,
+}
+
+/// Owns the threads.
+#[derive(Debug)]
+pub struct Runtimes {
+    /// Serves requests, and lends its blocking threads to urgent work.
+    pub serving: Runtime,
+    background: Runtime,
+}
+
+impl Runtimes {
+    pub fn new() -> io::Result<Self> {
+        let serving =
+            Builder::new_multi_thread().enable_all().thread_stack_size(STACK_BYTES).build()?;
+        // A thread cannot take back its niceness, so the nice ones are a pool of their own.
+        let background = Builder::new_current_thread()
+            .thread_name("background")
+            .thread_stack_size(STACK_BYTES)
+            .on_thread_start(step_back)
+            .build()?;
+        Ok(Self { serving, background })
+    }
+
+    /// Waits up to `patience` for the work that still runs.
+    pub fn shut_down(self, patience: Duration) {
+        self.serving.shutdown_timeout(patience);
+        self.background.shutdown_timeout(patience);
+    }
+
+    pub fn threads(&self) -> Threads {
+        Threads {
+            urgent: self.serving.handle().clone(),
+            background: self.background.handle().clone(),
+        }
+    }
+}
+
+impl Threads {
+    /// Starts `work` with a budget that ends at `deadline`, or when the future is dropped.
+    /// The error is a panic.
+    pub fn run<T: Send + 'static, W: FnOnce(&Budget) -> T + Send + 'static>(
+        &self,
+        priority: Priority,
+        deadline: Instant,
+        work: W,
+    ) -> impl Future<Output = Result<T, JoinError>> + use<T, W> {
+        let cancel = Cancel::default();
+        let guard = CancelOnDrop(cancel.clone());
+        let span = tracing::Span::current();
+        let pool = match priority {
+            Priority::Urgent => &self.urgent,
+            Priority::Background => &self.background,
+        };
+        let task =
+            pool.spawn_blocking(move || span.in_scope(|| work(&Budget::until(deadline, cancel))));
+        async move {
+            let _guard = guard;
+            task.await
+        }
+    }
+}
+
+struct CancelOnDrop(Cancel);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.cancel();
+    }
+}
+
+/// Lowers the calling thread to background priority. Safe between fork and exec.
+pub fn step_back() {
+    let _ = rustix::process::setpriority_process(None, BACKGROUND_NICENESS);
+}
