@@ -1,0 +1,50 @@
+//! The `sequent` command.
+
+mod check;
+mod connection;
+mod countermodel;
+mod engines;
+mod exit;
+mod options;
+mod output;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::connection::{Connection, ServerOptions};
+use crate::exit::Exit;
+
+/// Decides, proves and refutes sequents of first-order logic.
+#[derive(Debug, Parser)]
+#[command(name = "sequent", version, after_help = exit::HELP)]
+struct Flags {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    server: ServerOptions,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Says whether a sequent is valid, and shows a countermodel if it is not.
+    Check(check::Options),
+    /// Lists the engines, with their versions and whether they work.
+    Engines(engines::Options),
+}
+
+#[tokio::main(flavor = "current_thread")]
+async fn main() -> ExitCode {
+    run(Flags::parse()).await.unwrap_or_else(|error| exit::report(&error)).into()
+}
+
+async fn run(flags: Flags) -> anyhow::Result<Exit> {
+    let connection = Connection::open(&flags.server).await?;
+    let client = &connection.client;
+    let exit = match flags.command {
+        Command::Check(options) => check::run(client, options).await,
+        Command::Engines(options) => engines::run(client, options).await,
+    };
+    connection.close().await;
+    exit
+}
