@@ -1,0 +1,16 @@
+# shellcheck shell=bash
+# Installs what the tests need. `./run test` and `.ci/run` source it at the top of the checkout.
+
+# need PROGRAM PACKAGE: gets a missing program from Debian's packages.
+need() {
+    command -v "$1" >/dev/null && return
+    local as_root=(env DEBIAN_FRONTEND=noninteractive)
+    ((EUID == 0)) || as_root=(sudo -n "${as_root[@]}")
+    echo "setup: installing $2" >&2
+    { "${as_root[@]}" apt-get update -qq && "${as_root[@]}" apt-get install -y -qq --no-install-recommends "$2"; } >/dev/null && return
+    echo "setup: the tests need $1. Install the package $2, and run this again." >&2
+    return 1
+}
+
+target/debug/sequentd fetch-solvers --quiet
+PATH=${SEQUENTD_SOLVER_DIR:-${XDG_DATA_HOME:-$HOME/.local/share}/sequentd/solvers}:$PATH:/usr/sbin
