@@ -9,6 +9,7 @@ pub mod budget;
 pub mod calculus;
 pub mod model;
 pub mod render;
+pub mod search;
 pub mod smt;
 pub mod syntax;
 #[cfg(any(test, feature = "testing"))]

@@ -1,0 +1,175 @@
+//! Congruence closure that can explain itself and take equations back.
+//!
+//! A witness is a constant here, whatever its arguments: no rule of the calculus says that equal
+//! terms lead to the same new constant.
+
+use rustc_hash::FxHashMap;
+
+use super::bank::{Bank, Expr, Head};
+
+/// Why two expressions were joined.
+#[derive(Clone, Copy)]
+pub enum Link {
+    /// The equation with this label says so.
+    Equation(usize),
+    /// They have the same head, and their arguments are equal.
+    Arguments,
+}
+
+type Signature = (Head, Vec<Expr>);
+
+struct Member {
+    class: Expr,
+    /// The next of its class, in a ring.
+    next: Expr,
+    class_size: usize,
+    users: Vec<Expr>,
+    /// Its edge in the forest of explanations.
+    edge: Option<(Expr, Link)>,
+}
+
+enum Change {
+    Merged { absorbed: Expr, into: Expr, edge: [Expr; 2] },
+    Signed(Signature),
+}
+
+#[derive(Default)]
+pub struct Congruence {
+    members: FxHashMap<Expr, Member>,
+    signatures: FxHashMap<Signature, Expr>,
+    trail: Vec<Change>,
+    /// Whether witnesses are functions like any other.
+    looks_into_witnesses: bool,
+}
+
+impl Congruence {
+    /// A closure for reasoning about Skolem functions, which no proof can show.
+    pub fn with_skolem_functions() -> Self {
+        Self { looks_into_witnesses: true, ..Self::default() }
+    }
+
+    /// Makes an atom or a term known. All must be known before the first [`Self::merge`].
+    pub fn register(&mut self, bank: &Bank, expr: Expr) {
+        if self.members.contains_key(&expr) {
+            return;
+        }
+        let member = Member { class: expr, next: expr, class_size: 1, users: vec![], edge: None };
+        self.members.insert(expr, member);
+        if self.looks_into_witnesses || !matches!(bank.head(expr), Head::Witness(_)) {
+            for &argument in bank.args(expr) {
+                self.register(bank, argument);
+                self.member(argument).users.push(expr);
+            }
+            self.signatures.insert(self.signature(bank, expr), expr);
+        }
+    }
+
+    fn member(&mut self, expr: Expr) -> &mut Member {
+        self.members.get_mut(&expr).expect("the expression is registered")
+    }
+
+    /// The representative of all that equals `expr`.
+    pub fn class(&self, expr: Expr) -> Expr {
+        self.members.get(&expr).map_or(expr, |member| member.class)
+    }
+
+    /// `s = t` and `t = s` have one signature, so they fall into one class.
+    fn signature(&self, bank: &Bank, expr: Expr) -> Signature {
+        let mut classes: Vec<Expr> = bank.args(expr).iter().map(|&t| self.class(t)).collect();
+        if bank.head(expr) == Head::Equal {
+            classes.sort_unstable();
+        }
+        (bank.head(expr), classes)
+    }
+
+    /// Adds the equation `sides`, and returns how many steps that took.
+    pub fn merge(&mut self, bank: &Bank, sides: [Expr; 2], label: usize) -> u64 {
+        let mut steps = 1;
+        let mut pending = vec![(sides, Link::Equation(label))];
+        while let Some((mut edge, link)) = pending.pop() {
+            edge.sort_by_key(|&end| self.members[&self.class(end)].class_size);
+            let [absorbed, into] = edge.map(|end| self.class(end));
+            if absorbed == into {
+                continue;
+            }
+            self.hang(edge[0], (edge[1], link));
+            let moved = self.relabel(absorbed, into);
+            self.swap_rings(absorbed, into);
+            self.member(into).class_size += moved.len();
+            self.trail.push(Change::Merged { absorbed, into, edge });
+            for &user in moved.iter().flat_map(|expr| &self.members[expr].users) {
+                steps += 4;
+                let signature = self.signature(bank, user);
+                if let Some(&other) = self.signatures.get(&signature) {
+                    pending.push(([user, other], Link::Arguments));
+                } else {
+                    self.signatures.insert(signature.clone(), user);
+                    self.trail.push(Change::Signed(signature));
+                }
+            }
+        }
+        steps
+    }
+
+    /// Gives `expr` a new edge, and turns around the path to its old root.
+    fn hang(&mut self, mut expr: Expr, mut edge: (Expr, Link)) {
+        while let Some((above, link)) = self.member(expr).edge.replace(edge) {
+            (expr, edge) = (above, (expr, link));
+        }
+    }
+
+    fn relabel(&mut self, start: Expr, class: Expr) -> Vec<Expr> {
+        let (mut ring, mut expr) = (Vec::new(), start);
+        loop {
+            ring.push(expr);
+            let member = self.member(expr);
+            (member.class, expr) = (class, member.next);
+            if expr == start {
+                return ring;
+            }
+        }
+    }
+
+    /// Joins two rings, or parts them again.
+    fn swap_rings(&mut self, a: Expr, b: Expr) {
+        let after_a = self.member(a).next;
+        self.member(a).next = std::mem::replace(&mut self.member(b).next, after_a);
+    }
+
+    pub fn mark(&self) -> usize {
+        self.trail.len()
+    }
+
+    pub fn undo(&mut self, mark: usize) {
+        for change in self.trail.split_off(mark).into_iter().rev() {
+            match change {
+                Change::Signed(signature) => drop(self.signatures.remove(&signature)),
+                Change::Merged { absorbed, into, edge: [a, b] } => {
+                    self.swap_rings(absorbed, into);
+                    self.member(into).class_size -= self.relabel(absorbed, absorbed).len();
+                    let points_to_b = self.member(a).edge.is_some_and(|(above, _)| above == b);
+                    self.member(if points_to_b { a } else { b }).edge = None;
+                }
+            }
+        }
+    }
+
+    /// The links that lead from `start` to the equal expression `end`, each with both its ends.
+    pub fn path(&self, start: Expr, end: Expr) -> Vec<(Expr, Link, Expr)> {
+        let ascent = |mut expr: Expr| {
+            let mut edges = Vec::new();
+            while let Some((above, link)) = self.members.get(&expr).and_then(|found| found.edge) {
+                edges.push((expr, link, above));
+                expr = above;
+            }
+            edges
+        };
+        let (mut up, mut down) = (ascent(start), ascent(end));
+        while up.last().zip(down.last()).is_some_and(|(a, b)| a.0 == b.0) {
+            up.pop();
+            down.pop();
+        }
+        up.extend(down.into_iter().rev().map(|(below, link, above)| (above, link, below)));
+        up
+    }
+}

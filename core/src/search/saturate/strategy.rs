@@ -1,0 +1,74 @@
+//! The choices that one run of saturation makes. No one setting suits all problems, and a proof
+//! is found soon or never, so several take turns.
+
+/// Which literals of a clause take part in inferences.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Selection {
+    /// The maximal ones, or just one of them if that is negative.
+    Maximal,
+    /// A negative one, unless a positive one is greater than all others.
+    UnlessGreatest,
+    /// A negative one wherever there is one, so that reasoning runs forward from facts.
+    Negative,
+    /// The negative one that the fewest facts fit.
+    Scarce,
+}
+
+/// Which symbols are great, and so are eliminated first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Precedence {
+    Arity,
+    UnaryFirst,
+    Rarity,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Strategy {
+    pub selection: Selection,
+    pub precedence: Precedence,
+    /// Whether atoms are ordered by their relations before their sizes.
+    pub relations_first: bool,
+    /// How many clauses an abbreviation must save.
+    pub tolerance: usize,
+    /// One in so many clauses is picked for its age, and the others for their weight.
+    pub age_period: usize,
+    /// The weight of a variable, of a symbol of the goal and of any other symbol.
+    pub weights: [u32; 3],
+    /// By how many percent a clause is heavier if it does not descend from the goal.
+    pub axiom_penalty: u32,
+}
+
+const BASE: Strategy = Strategy {
+    selection: Selection::UnlessGreatest,
+    precedence: Precedence::Rarity,
+    relations_first: false,
+    tolerance: 8,
+    age_period: 6,
+    weights: [2, 2, 3],
+    axiom_penalty: 0,
+};
+
+/// In the order in which they are tried.
+pub const STRATEGIES: [Strategy; 4] = [
+    BASE,
+    Strategy {
+        selection: Selection::Negative,
+        precedence: Precedence::UnaryFirst,
+        weights: [1, 2, 2],
+        ..BASE
+    },
+    Strategy {
+        selection: Selection::Maximal,
+        relations_first: true,
+        axiom_penalty: 100,
+        tolerance: 0,
+        ..BASE
+    },
+    Strategy {
+        selection: Selection::Scarce,
+        precedence: Precedence::Arity,
+        age_period: 3,
+        axiom_penalty: 50,
+        ..BASE
+    },
+];
