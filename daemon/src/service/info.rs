@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use futures_util::future::join_all;
-use sequent_proto::v1::{EngineInfo, InfoRequest, InfoResponse};
+use sequent_proto::v1::{Access, EngineInfo, HelpLevel, InfoRequest, InfoResponse};
 use tonic::Status;
 
 use super::call::Call;
@@ -20,6 +20,7 @@ pub async fn info(call: &Call, _request: InfoRequest) -> Result<InfoResponse, St
         engines: join_all(racer.engines.all().iter().map(|engine| describe(racer, engine))).await,
         default_timeout_ms: wire::milliseconds(call.timeout()),
         max_timeout_ms: wire::milliseconds(call.within(u32::MAX).timeout()),
+        access: Some(Access { help_level: HelpLevel::Proofs.into(), ..Default::default() }),
     })
 }
 
