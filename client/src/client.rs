@@ -31,6 +31,10 @@ macro_rules! calls {
 calls! {
     /// Says whether a sequent is valid, and gives a countermodel if it is not.
     check(CheckRequest) -> CheckResponse;
+    /// Shows how a text is read, with its parts and the rules that fit each formula.
+    parse(ParseRequest) -> ParseResponse;
+    /// Writes a sequent as a TPTP problem or an SMT-LIB script.
+    export(ExportRequest) -> ExportResponse;
     /// Describes the server.
     info(InfoRequest) -> InfoResponse;
 }

@@ -13,6 +13,9 @@ const MAX_NOTES: usize = 20;
 /// Brackets make a reader recurse without making the formula deeper.
 const MAX_RECURSION: usize = 3 * MAX_DEPTH;
 
+/// Abbreviations such as `let` may not make a short text expensive.
+const SIZE_PER_BYTE: usize = 32;
+
 pub type Result<T> = std::result::Result<T, ReadError>;
 
 /// A term or a formula that is known to keep the limits.
@@ -22,16 +25,18 @@ pub struct Built<T> {
     depth: usize,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Role {
     Relation,
     Function,
 }
 
-struct FirstUse {
-    role: Role,
-    arity: usize,
-    span: Span,
+/// How and where a symbol is first used.
+#[derive(Clone)]
+pub struct FirstUse {
+    pub role: Role,
+    pub arity: usize,
+    pub span: Span,
 }
 
 /// A quantifier whose body is being read.
@@ -50,18 +55,25 @@ pub struct Builder<'a> {
     levels: HashMap<Name, Vec<usize>>,
     notes: Vec<Note>,
     size: usize,
+    max_size: usize,
     recursion: usize,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(text: &'a str) -> Self {
         let (symbols, scope, levels, notes) = Default::default();
-        Self { text, symbols, scope, levels, notes, size: 0, recursion: 0 }
+        let max_size = MAX_SIZE.min(SIZE_PER_BYTE * (text.len() + 1));
+        Self { text, symbols, scope, levels, notes, size: 0, max_size, recursion: 0 }
     }
 
     pub fn finish(mut self, sequent: Sequent, notation: Notation, has_conjecture: bool) -> Reading {
         self.notes.sort_by_key(|note| note.span.start);
         Reading { sequent, notes: self.notes, notation, has_conjecture }
+    }
+
+    /// The most names and operators that this text may stand for.
+    pub fn max_size(&self) -> usize {
+        self.max_size
     }
 
     /// Adds a note, unless the same was said before.
@@ -110,14 +122,10 @@ impl<'a> Builder<'a> {
         self.levels.contains_key(name)
     }
 
-    /// The constants, each with the place of its first use, in the order of the text.
-    pub fn constants(&self) -> Vec<(Name, Span)> {
-        let mut constants: Vec<_> = (self.symbols.iter())
-            .filter(|(_, first)| first.role == Role::Function && first.arity == 0)
-            .map(|(name, first)| (name.clone(), first.span.clone()))
-            .collect();
-        constants.sort_by_key(|(_, span)| span.start);
-        constants
+    /// The symbols in the order of the text.
+    pub fn symbols(&self) -> Vec<(Name, FirstUse)> {
+        let symbols = self.symbols.iter().map(|(name, first)| (name.clone(), first.clone()));
+        symbols.sorted_by_key(|(name, first)| (first.span.start, name.clone())).collect()
     }
 
     pub fn variable(&mut self, level: usize, span: &Span) -> Result<Built<Term>> {
@@ -205,8 +213,10 @@ impl<'a> Builder<'a> {
 
     fn node<T>(&mut self, value: T, below: usize, span: &Span) -> Result<Built<T>> {
         self.size += 1;
-        if self.size > MAX_SIZE {
-            let message = format!("too large: the limit is {MAX_SIZE} names and operators");
+        if self.size > self.max_size {
+            let message = format!(
+                "too large: the limit is {MAX_SIZE} names and operators, and {SIZE_PER_BYTE} for each byte of the text"
+            );
             return Err(ReadError::new(message, span.clone()));
         }
         if below >= MAX_DEPTH { Err(too_deep(span)) } else { Ok(Built { value, depth: below + 1 }) }
@@ -243,6 +253,8 @@ impl<'a> Builder<'a> {
         };
         let fix = if one.role == other.role {
             "a name keeps its number of arguments, so rename one of them"
+        } else if !self.text.contains('=') && !self.text.contains(" > ") {
+            "a name is either a relation or a term, so rename one of them"
         } else {
             "rename one of them or, to join formulas, write <-> and -> in place of = and >"
         };

@@ -9,10 +9,12 @@ mod sequent;
 mod signature;
 mod smtlib;
 mod term;
+#[cfg(test)]
+mod tests;
 mod tptp;
 
 pub use formula::{Binder, Connective, Formula, Quantifier};
-pub use print::{Latex, Layout, Part, PartKind, name_text};
+pub use print::{Latex, Layout, Occurrence, Part, PartKind, name_text};
 pub use reading::{DotScope, Notation, Note, ReadError, ReadOptions, Reading, Span};
 pub use reading::{read, read_term};
 pub use sequent::{Place, Sequent, Side};

@@ -43,6 +43,8 @@ pub struct Input {
     pub canonical: Arc<str>,
     /// What the reader remarked.
     pub notes: Vec<String>,
+    /// False for a problem that only asks whether formulas are satisfiable.
+    pub has_conjecture: bool,
 }
 
 impl From<syntax::Sequent> for Input {
@@ -51,6 +53,7 @@ impl From<syntax::Sequent> for Input {
             canonical: sequent.to_string().into(),
             problem: Problem::new(sequent),
             notes: Vec::new(),
+            has_conjecture: true,
         }
     }
 }
@@ -92,14 +95,26 @@ impl Call {
 
     /// Reads the field `text` of a request.
     pub async fn read(&self, text: String, options: Option<ReadOptions>) -> Result<Input, Status> {
+        let input = |_: &str, reading: syntax::Reading| Input {
+            notes: reading.notes.into_iter().map(|note| note.message).collect(),
+            has_conjecture: reading.has_conjecture,
+            ..reading.sequent.into()
+        };
+        self.with_reading(text, options, input).await
+    }
+
+    /// Reads the field `text` of a request, and does `work` that takes about as long as reading.
+    pub async fn with_reading<T: Send + 'static>(
+        &self,
+        text: String,
+        options: Option<ReadOptions>,
+        work: impl Fn(&str, syntax::Reading) -> T + Send + Sync + 'static,
+    ) -> Result<T, Status> {
         let options = wire::read_options(options)?;
         let short = text.len() <= SHORT_TEXT_BYTES;
-        let read = move || {
-            let reading = syntax::read(&text, &options);
-            let reading = reading
-                .map_err(|error| errors::bad_text("text", &text, &error.message, error.span))?;
-            let notes = reading.notes.into_iter().map(|note| note.message).collect();
-            Ok(Input { notes, ..reading.sequent.into() })
+        let read = move || match syntax::read(&text, &options) {
+            Ok(reading) => Ok(work(&text, reading)),
+            Err(error) => Err(errors::bad_text("text", &text, &error.message, error.span)),
         };
         if short { read() } else { self.within(0).compute(move |_, _| read()).await? }
     }

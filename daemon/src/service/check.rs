@@ -48,6 +48,7 @@ pub async fn check(call: &Call, request: CheckRequest) -> Result<CheckResponse, 
         reports: decision.reports.iter().map(report).collect(),
         disagreement: decision.disagreement,
         cached,
+        no_conjecture: !input.has_conjecture,
         elapsed_us: wire::microseconds(call.elapsed()),
     })
 }

@@ -3,7 +3,9 @@
 mod call;
 mod check;
 pub mod errors;
+mod export;
 mod info;
+mod parse;
 mod wire;
 
 use std::panic::AssertUnwindSafe;
@@ -49,6 +51,8 @@ macro_rules! calls {
 
 calls! {
     Check(CheckRequest) -> CheckResponse = check::check;
+    Parse(ParseRequest) -> ParseResponse = parse::parse;
+    Export(ExportRequest) -> ExportResponse = export::export;
     Info(InfoRequest) -> InfoResponse = info::info;
 }
 

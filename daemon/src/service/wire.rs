@@ -11,8 +11,28 @@ use tonic::Status;
 use crate::engine::Evidence;
 use crate::race::Decision;
 
-pub fn read_options(_options: Option<api::ReadOptions>) -> Result<syntax::ReadOptions, Status> {
-    Ok(syntax::ReadOptions::default())
+pub fn read_options(options: Option<api::ReadOptions>) -> Result<syntax::ReadOptions, Status> {
+    let options = options.unwrap_or_default();
+    let notation = match api::Notation::try_from(options.notation) {
+        Ok(api::Notation::Unspecified) => None,
+        Ok(api::Notation::Standard) => Some(syntax::Notation::Standard),
+        Ok(api::Notation::Compact) => Some(syntax::Notation::Compact),
+        Ok(api::Notation::Tptp) => Some(syntax::Notation::Tptp),
+        Ok(api::Notation::Smtlib) => Some(syntax::Notation::SmtLib),
+        Err(_) => return Err(Status::invalid_argument("this server does not know that notation")),
+    };
+    let dot_scope =
+        if options.tight_dots { syntax::DotScope::Tight } else { syntax::DotScope::Wide };
+    Ok(syntax::ReadOptions { notation, dot_scope })
+}
+
+pub fn notation(notation: syntax::Notation) -> api::Notation {
+    match notation {
+        syntax::Notation::Standard => api::Notation::Standard,
+        syntax::Notation::Compact => api::Notation::Compact,
+        syntax::Notation::Tptp => api::Notation::Tptp,
+        syntax::Notation::SmtLib => api::Notation::Smtlib,
+    }
 }
 
 pub fn verdict(evidence: Option<&Evidence>) -> api::Verdict {

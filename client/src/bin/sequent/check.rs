@@ -6,16 +6,20 @@ use itertools::Itertools;
 use sequent_client::Client;
 use sequent_client::api::{CheckRequest, CheckResponse, EngineReport, Evidence, Outcome, Verdict};
 
+use crate::batch::{self, Audience};
 use crate::countermodel;
 use crate::exit::Exit;
+use crate::input::{Input, Problem};
 use crate::options::Timeout;
 use crate::output::{self, QUIET, plain};
 
+/// In the list for a sheet, a sequent is cut off after this many characters.
+const LISTED_CHARS: usize = 200;
+/// In that list, longer names do not widen their column.
+const ALIGNED_NAME_CHARS: usize = 30;
+
 #[derive(Debug, clap::Args)]
 pub struct Options {
-    /// The sequent, such as 'forall x. P(x) |- P(c)'.
-    #[arg(allow_hyphen_values = true)]
-    text: String,
     #[command(flatten)]
     timeout: Timeout,
     /// Races just these engines, all at once. `sequent engines` lists them.
@@ -39,16 +43,21 @@ pub struct Options {
     /// Prints each response as one line of JSON.
     #[arg(long)]
     json: bool,
+    /// Prints an SZS status line for each problem, as TPTP tools do.
+    #[arg(long, conflicts_with = "json")]
+    szs: bool,
+    #[command(flatten)]
+    input: Input,
 }
 
 impl Options {
-    fn request(&self, text: String) -> CheckRequest {
+    fn request(&self, problem: &Problem) -> CheckRequest {
         CheckRequest {
-            text,
+            text: problem.text(),
             timeout_ms: self.timeout.milliseconds(),
             engines: self.engines.clone(),
             no_cache: self.no_cache,
-            read_options: None,
+            read_options: Some(problem.options),
             cross_check: self.cross_check,
             checked_only: self.checked_only,
             no_shrink: self.no_shrink,
@@ -57,14 +66,56 @@ impl Options {
 }
 
 pub async fn run(client: &Client, options: Options) -> anyhow::Result<Exit> {
-    let response = client.check(options.request(options.text.clone())).await;
-    let response = response.map_err(|error| output::pointing_at(&options.text, error))?;
-    if options.json {
-        output::json(&response)?;
-    } else {
-        print(&mut anstream::stdout(), &response, options.verbose || options.cross_check)?;
+    let entries = options.input.entries()?;
+    let is_single = entries.len() == 1;
+    let widths = entries.iter().flatten().map(|problem| problem.name.chars().count());
+    let name_width = widths.max().unwrap_or(0).min(ALIGNED_NAME_CHARS);
+    let audience = if options.szs { Audience::Szs } else { Audience::of_json(options.json) };
+    let verbose = options.verbose || options.cross_check;
+    let ask = async |problem: &Problem| client.check(options.request(problem)).await;
+    let show = |problem: &Problem, response: CheckResponse| {
+        let out = &mut anstream::stdout();
+        match audience {
+            Audience::Program => output::json(&response)?,
+            Audience::Szs => batch::print_szs(szs_status(&response), &problem.name)?,
+            Audience::People if is_single => print(out, &response, verbose)?,
+            Audience::People if verbose => {
+                writeln!(out, "\n{}", plain(&problem.name))?;
+                print(out, &response, verbose)?;
+            }
+            Audience::People => list(out, &format!("{:name_width$}", problem.name), &response)?,
+        }
+        Ok(Some(response.verdict()))
+    };
+    batch::run(entries, audience, ask, show).await
+}
+
+fn szs_status(response: &CheckResponse) -> &'static str {
+    let ran_out = |outcome| response.reports.iter().any(|report| report.outcome() == outcome);
+    match (response.verdict(), response.no_conjecture) {
+        (Verdict::Valid, false) => "Theorem",
+        (Verdict::Valid, true) => "Unsatisfiable",
+        (Verdict::Invalid, false) => "CounterSatisfiable",
+        (Verdict::Invalid, true) => "Satisfiable",
+        _ if ran_out(Outcome::Timeout) || response.reports.is_empty() => "Timeout",
+        _ if ran_out(Outcome::OutOfMemory) => "MemoryOut",
+        _ => "GaveUp",
     }
-    Ok(response.verdict().into())
+}
+
+/// One line for one of many problems, and its notes.
+fn list(out: &mut impl Write, name: &str, response: &CheckResponse) -> io::Result<()> {
+    let padding = if response.verdict() == Verdict::Valid { "  " } else { "" };
+    let sequent = match response.sequent.char_indices().nth(LISTED_CHARS) {
+        Some((end, _)) => format!("{}…", &response.sequent[..end]),
+        None => response.sequent.clone(),
+    };
+    let verdict = output::verdict(response.verdict());
+    writeln!(out, "{}  {verdict}{padding}  {}", plain(name), plain(&sequent))?;
+    response
+        .notes
+        .iter()
+        .try_for_each(|note| writeln!(out, "  {QUIET}note: {}{QUIET:#}", plain(note)))
 }
 
 fn print(out: &mut impl Write, response: &CheckResponse, verbose: bool) -> io::Result<()> {

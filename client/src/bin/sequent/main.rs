@@ -1,12 +1,16 @@
 //! The `sequent` command.
 
+mod batch;
 mod check;
 mod connection;
 mod countermodel;
 mod engines;
 mod exit;
+mod export;
+mod input;
 mod options;
 mod output;
+mod parse;
 
 use std::process::ExitCode;
 
@@ -29,6 +33,10 @@ struct Flags {
 enum Command {
     /// Says whether a sequent is valid, and shows a countermodel if it is not.
     Check(check::Options),
+    /// Shows how a sequent is read, without deciding it.
+    Parse(parse::Options),
+    /// Writes a sequent as a TPTP problem or an SMT-LIB script.
+    Export(export::Options),
     /// Lists the engines, with their versions and whether they work.
     Engines(engines::Options),
 }
@@ -43,6 +51,8 @@ async fn run(flags: Flags) -> anyhow::Result<Exit> {
     let client = &connection.client;
     let exit = match flags.command {
         Command::Check(options) => check::run(client, options).await,
+        Command::Parse(options) => parse::run(client, options).await,
+        Command::Export(options) => export::run(client, options).await,
         Command::Engines(options) => engines::run(client, options).await,
     };
     connection.close().await;

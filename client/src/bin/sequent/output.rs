@@ -5,11 +5,8 @@ use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 use itertools::Itertools;
-use sequent_client::Error;
 use sequent_client::api::{InputError, Verdict};
 use unicode_width::UnicodeWidthStr;
-
-use crate::exit::BadInput;
 
 pub const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
@@ -76,17 +73,8 @@ pub fn table(out: &mut impl Write, indent: &str, rows: &[Vec<String>]) -> io::Re
     Ok(())
 }
 
-/// `error`, with the line of `text` that it points at.
-pub fn pointing_at(text: &str, error: Error) -> anyhow::Error {
-    match &error {
-        Error::BadInput { message, place: Some(place), .. } if place.field == "text" => {
-            BadInput(format!("{message}\n{}", excerpt(text, place))).into()
-        }
-        _ => error.into(),
-    }
-}
-
-fn excerpt(text: &str, place: &InputError) -> String {
+/// The line of `text` at `place` under the given `number`, with marks below the fault.
+pub fn excerpt(text: &str, place: &InputError, number: usize) -> String {
     let line = text.split('\n').nth(place.line.saturating_sub(1) as usize).unwrap_or_default();
     let line = plain(line.trim_end()).chars().collect_vec();
     let start = (place.column.saturating_sub(1) as usize).min(line.len());
@@ -96,7 +84,7 @@ fn excerpt(text: &str, place: &InputError) -> String {
     let [before, fault, after] =
         [from..start, start..end, end..to].map(|part| String::from_iter(&line[part]));
     let cut = |is_cut| if is_cut { "…" } else { "" };
-    let before = format!("{}:{} | {}{before}", place.line, place.column, cut(from > 0));
+    let before = format!("{number} | {}{before}", cut(from > 0));
     let marks = "^".repeat(fault.width().max(1));
     format!(
         "  {before}{fault}{after}{}\n  {}{marks}",

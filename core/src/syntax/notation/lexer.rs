@@ -137,6 +137,10 @@ impl<'a> Lexer<'a> {
                 self.fault(length, "as a power is arithmetic: use a function, as in pow(x, 2)")
             );
         }
+        // Saving in a code page turns `∀` and `∃` alike into `?`.
+        if spelled == "?" && !is_binder(after) {
+            return Err(self.fault(length, spelling::LOST));
+        }
         let Some(kind) = spelling::sign(spelled) else { return Ok(false) };
         self.push(kind, "".into(), length);
         Ok(true)
@@ -296,6 +300,13 @@ impl<'a> Lexer<'a> {
             builder.note(message, first.span.clone());
         }
     }
+}
+
+/// Whether `text` starts like the `[X]:` of TPTP or the `x y.` of HOL.
+fn is_binder(text: &str) -> bool {
+    let after_names = text.trim_start_matches(|c| continues_word(c) || c == ' ');
+    text.trim_start().starts_with('[')
+        || after_names.len() < text.len() && after_names.starts_with('.')
 }
 
 /// The next piece of a word at the start of `text`, and how many bytes it takes there.

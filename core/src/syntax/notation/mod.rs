@@ -11,6 +11,7 @@ mod lexer;
 mod parser;
 mod quantifiers;
 mod sides;
+mod slips;
 pub(super) mod spelling;
 mod token;
 

@@ -98,6 +98,11 @@ impl<'a, 't> Parser<'a, 't> {
             }
         }
         let Some(quantifier) = self.quantifier() else { return Ok(None) };
+        if &self.text[self.token().span.clone()] == "?" && self.ahead(1).is_name() {
+            let message =
+                "? is read as ∃, as in HOL: if it was another sign before saving, type that again";
+            self.builder.note(message, self.token().span.clone());
+        }
         let is_denied = self.take().kind == Kind::NotExists;
         let is_unique = quantifier == Quantifier::Exists && !is_denied && self.eat(Kind::Not);
         let variables = self.variables(is_bracketed)?;

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::parser::Parser;
 use super::quantifiers::{is_type_name, types_refused};
+use super::slips;
 use super::token::{Gap, Kind, Token, Tokens};
 use crate::syntax::builder::{Builder, Result, excerpt};
 use crate::syntax::{DotScope, Formula, ReadError, Sequent, Side, Span};
@@ -34,7 +35,13 @@ pub fn sequent<'a>(
         };
         return Err(ReadError::new(message, parser.since(0)));
     }
-    parser.check_constants(&labels)?;
+    let is_prose = tokens.all().iter().all(|token| matches!(token.kind, Kind::Word | Kind::End));
+    if is_prose && matches!(&sequent.right[..], [Formula::Atom(_, words)] if !words.is_empty()) {
+        let message =
+            "these words are no formula: write an atom as P(a), and a sequent as P, P -> Q |- Q";
+        return Err(ReadError::new(message, parser.since(0)));
+    }
+    slips::check_names(&mut parser.builder, &labels)?;
     Ok((sequent, parser.builder))
 }
 
@@ -150,27 +157,6 @@ impl<'t> Parser<'_, 't> {
             _ => return Err(self.after_formula()),
         }
         self.at += 1;
-        Ok(())
-    }
-
-    /// Points out constants that were likely meant as variables.
-    fn check_constants(&mut self, labels: &HashMap<&str, Span>) -> Result<()> {
-        for (name, span) in self.builder.constants() {
-            if let Some(declaration) = labels.get(&*name) {
-                return Err(types_refused(declaration.clone()));
-            }
-            if self.builder.was_bound(&name) {
-                let name = excerpt(&name);
-                let message = format!(
-                    "this {name} is outside the reach of the quantifier for {name}, so it is read \
-                     as a constant: to bind it, put brackets around all that the quantifier covers"
-                );
-                self.builder.note(message, span);
-            } else if matches!(&*name, "x" | "y" | "z") {
-                let message = format!("no quantifier binds {name}, so it is read as a constant");
-                self.builder.note(message, span);
-            }
-        }
         Ok(())
     }
 }

@@ -93,11 +93,12 @@ pub fn refusal(text: &str) -> Option<&'static str> {
         }
         "↦" | ":=" => "defines a function, which is outside first-order logic: use an equation",
         "…" | "..." | "⋯" => "leaves something out: write every formula in full",
-        "\u{FFFD}" => "stands for a sign that was lost in copying or saving: type it again",
+        "\u{FFFD}" => LOST,
         _ => return None,
     })
 }
 
+pub const LOST: &str = "may stand for a sign that was lost in copying or saving: type the sign again, and save files as UTF-8";
 pub const MODAL: &str = "is a modal operator, and modal logic is outside first-order logic";
 pub const ARITHMETIC: &str = "is arithmetic, which is outside first-order logic with equality";
 
@@ -163,7 +164,7 @@ pub fn starts_word(c: char) -> bool {
     if c.is_ascii() {
         return c.is_ascii_alphanumeric() || c == '_';
     }
-    c.is_alphanumeric() && !"²³ℕℤℚℝ".contains(c)
+    c.is_alphanumeric() && !"ªº²³ℕℤℚℝ".contains(c)
 }
 
 pub fn continues_word(c: char) -> bool {

@@ -2,12 +2,14 @@
 
 mod latex;
 mod names;
+mod occurrences;
 mod printer;
 
 use std::fmt;
 
 pub use latex::Latex;
 pub use names::{is_unprintable, name_text};
+pub use occurrences::Occurrence;
 use printer::{Printer, Style};
 
 use super::{Connective, Formula, Place, Quantifier, Sequent, Span, Term, notation};

@@ -9,9 +9,10 @@ use std::rc::Rc;
 use super::script::{Declarations, Meaning, fault, list, pair};
 use crate::smt::sexpr::Sexpr;
 use crate::syntax::builder::{Builder, Built, Result, excerpt};
-use crate::syntax::{Connective, Formula, MAX_SIZE, Quantifier, Span, Term};
+use crate::syntax::{Connective, Formula, Quantifier, Span, Term};
 
-const MAX_STEPS: usize = 16 * MAX_SIZE;
+/// The work allowed for each name or operator that the result may have.
+const STEPS_PER_SIZE: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sort {
@@ -94,7 +95,7 @@ impl<'s> Expressions<'s> {
 
     fn spend(&mut self, steps: usize, at: &Sexpr) -> Result<()> {
         self.steps += steps;
-        if self.steps <= MAX_STEPS {
+        if self.steps <= STEPS_PER_SIZE * self.builder.max_size() {
             return Ok(());
         }
         Err(fault(at, "too large: spelling out let, ite and define-fun passes the limit on size"))

@@ -1,0 +1,46 @@
+//! `sequent parse`.
+
+use std::io::Write;
+
+use sequent_client::Client;
+use sequent_client::api::{ParseRequest, ParseResponse};
+
+use crate::batch::{self, Audience};
+use crate::exit::Exit;
+use crate::input::{Input, Problem};
+use crate::output::{self, plain};
+
+#[derive(Debug, clap::Args)]
+pub struct Options {
+    /// Prints LaTeX for math mode.
+    #[arg(long, conflicts_with = "json")]
+    latex: bool,
+    /// Prints each response as one line of JSON, with the span of every part.
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: Input,
+}
+
+pub async fn run(client: &Client, options: Options) -> anyhow::Result<Exit> {
+    let entries = options.input.entries()?;
+    let is_single = entries.len() == 1;
+    let ask = async |problem: &Problem| {
+        client
+            .parse(ParseRequest { text: problem.text(), read_options: Some(problem.options) })
+            .await
+    };
+    let show = |problem: &Problem, response: ParseResponse| {
+        if options.json {
+            output::json(&response)?;
+            return Ok(None);
+        }
+        let name = if is_single { String::new() } else { format!("{}: ", problem.name) };
+        let text = if options.latex { &response.latex } else { &response.sequent };
+        writeln!(anstream::stdout(), "{}{}", plain(&name), plain(text))?;
+        let notes: Vec<_> = response.notes.into_iter().map(|note| note.message).collect();
+        output::notes(&mut anstream::stderr(), &notes)?;
+        Ok(None)
+    };
+    batch::run(entries, Audience::Program, ask, show).await
+}
