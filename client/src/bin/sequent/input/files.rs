@@ -97,16 +97,20 @@ impl Loader {
     }
 
     fn file(&mut self, path: &Path, in_folder: bool) -> Vec<Entry> {
-        let text = match self.text(path) {
-            Ok(text) => text,
-            Err(cause) => return vec![Err(fault(path, cause))],
-        };
+        match self.text(path) {
+            Ok(text) => self.contents(path, &text, in_folder),
+            Err(cause) => vec![Err(fault(path, cause))],
+        }
+    }
+
+    /// The entries of `text`, which is what the file at `path` holds.
+    pub fn contents(&mut self, path: &Path, text: &str, in_folder: bool) -> Vec<Entry> {
         let extension = extension(path);
         let notation = match (self.options.notation(), &*extension) {
             (Notation::Unspecified, "p" | "tptp" | "ax") => Notation::Tptp,
             (Notation::Unspecified, "smt2" | "smt") => Notation::Smtlib,
-            (Notation::Unspecified, _) if tptp::recognises(&text) => Notation::Tptp,
-            (Notation::Unspecified, _) if is_smtlib(&text) => Notation::Smtlib,
+            (Notation::Unspecified, _) if tptp::recognises(text) => Notation::Tptp,
+            (Notation::Unspecified, _) if is_smtlib(text) => Notation::Smtlib,
             (notation, _) => notation,
         };
         let is_table = matches!(&*extension, "csv" | "tsv");
@@ -114,7 +118,7 @@ impl Loader {
             return vec![self.whole_file(path, text.into(), notation)];
         }
         let no_header = "no header names a column \"sequent\"";
-        let rows = match table::rows(&text) {
+        let rows = match table::rows(text) {
             Some(rows) => rows,
             None if is_table && in_folder => {
                 self.warnings.push(format!("{} is left out, as {no_header}", shown(path)));
@@ -126,7 +130,7 @@ impl Loader {
                     format!("{no_header}: add a first row such as id,sequent,status"),
                 ))];
             }
-            None => sheet::rows(&text),
+            None => sheet::rows(text),
         };
         let file = shown(path);
         rows.into_iter().map(|row| self.entry(row, path, &file)).collect()

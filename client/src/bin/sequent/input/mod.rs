@@ -91,6 +91,11 @@ impl Reading {
         ReadOptions { notation: notation.into(), tight_dots: self.tight_dots }
     }
 
+    /// The entries of a sheet or table that is part of the program.
+    pub fn bundled(self, name: &str, text: &str) -> Vec<Entry> {
+        files::Loader::new(self.options(), None, None).contents(name.as_ref(), text, false)
+    }
+
     /// The entries of files and folders, of which there is at least one. Prints any warnings.
     pub fn load(self, paths: &[PathBuf]) -> anyhow::Result<Vec<Entry>> {
         let library = std::env::var_os("TPTP").map(PathBuf::from);
