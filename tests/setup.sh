@@ -12,5 +12,5 @@ need() {
     return 1
 }
 
-target/debug/sequentd fetch-solvers --quiet
+target/debug/sequentd fetch-solvers --quiet z3 cvc5 yices e
 PATH=${SEQUENTD_SOLVER_DIR:-${XDG_DATA_HOME:-$HOME/.local/share}/sequentd/solvers}:$PATH:/usr/sbin

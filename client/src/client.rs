@@ -35,6 +35,8 @@ calls! {
     parse(ParseRequest) -> ParseResponse;
     /// Writes a sequent as a TPTP problem or an SMT-LIB script.
     export(ExportRequest) -> ExportResponse;
+    /// Measures one run of an engine, or of the race, on one problem.
+    bench(BenchRequest) -> BenchResponse;
     /// Describes the server.
     info(InfoRequest) -> InfoResponse;
 }

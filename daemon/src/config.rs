@@ -9,7 +9,7 @@ use std::time::Duration;
 use anyhow::{Context, ensure};
 use serde::Deserialize;
 
-use crate::solver::{Installation, Reuse};
+use crate::solver::{self, Installation, Reuse};
 
 const DEFAULT_ENGINES: &str = include_str!("engine/default.toml");
 
@@ -46,6 +46,8 @@ pub struct LimitsConfig {
 pub struct EngineConfig {
     /// A known solver, or the name or path of any program. Built-in engines have none.
     pub solver: Option<String>,
+    /// What the solver reads, if that is not known.
+    language: Option<Language>,
     pub args: Vec<String>,
     /// Sent as `(set-option :NAME VALUE)`.
     pub options: BTreeMap<String, toml::Value>,
@@ -57,6 +59,21 @@ pub struct EngineConfig {
     pub delay: Duration,
     /// The part of the timeout for which it runs in the default race.
     pub share: f64,
+}
+
+/// What a solver reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Language {
+    Smtlib,
+    Tptp,
+}
+
+impl EngineConfig {
+    pub fn language(&self) -> Language {
+        let reads_tptp = self.solver.as_deref().is_some_and(solver::reads_tptp);
+        self.language.unwrap_or(if reads_tptp { Language::Tptp } else { Language::Smtlib })
+    }
 }
 
 impl Default for Config {
@@ -89,6 +106,7 @@ impl Default for EngineConfig {
     fn default() -> Self {
         Self {
             solver: None,
+            language: None,
             args: Vec::new(),
             options: BTreeMap::new(),
             reuse: Reuse::default(),

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::admission::Admission;
+use crate::bench::Testbed;
 use crate::cache::Cache;
 use crate::config::{Config, LimitsConfig};
 use crate::engine::Engines;
@@ -14,13 +15,15 @@ pub struct Daemon {
     pub limits: LimitsConfig,
     pub racer: Racer,
     pub cache: Cache,
+    pub testbed: Testbed,
 }
 
 impl Daemon {
     pub fn new(config: &Config, threads: Threads) -> anyhow::Result<Arc<Self>> {
         let limits = config.limits.clone();
-        let engines = Arc::new(Engines::new(config)?);
+        let engines = Arc::new(Engines::new(config, None)?);
+        let testbed = Testbed::new(config, &threads);
         let racer = Racer { engines, threads, admission: Arc::new(Admission::new(&limits)) };
-        Ok(Arc::new(Self { cache: Cache::new(limits.cache_mb), limits, racer }))
+        Ok(Arc::new(Self { cache: Cache::new(limits.cache_mb), limits, racer, testbed }))
     }
 }

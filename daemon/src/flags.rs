@@ -36,7 +36,7 @@ pub struct Flags {
 pub enum Task {
     /// Downloads the solvers that are missing, in tested versions. Needs pip or uv, but no root.
     FetchSolvers {
-        /// Which ones [default: z3 cvc5 yices]
+        /// Which ones, of z3, cvc5, yices and e [default: z3 cvc5 yices]
         names: Vec<String>,
         /// Says nothing about solvers that are there already.
         #[arg(long, short)]

@@ -1,6 +1,7 @@
 //! sequentd: a prover daemon for teaching first-order logic. `docs/architecture.md` is its map.
 
 mod admission;
+mod bench;
 mod cache;
 mod config;
 mod daemon;

@@ -1,12 +1,15 @@
 //! Threads for work that must stay off the async ones.
 
 use std::io;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use sequent_core::STACK_BYTES;
 use sequent_core::budget::{Budget, Cancel};
 use tokio::runtime::{Builder, Handle, Runtime};
 use tokio::task::JoinError;
+
+use crate::bench::Meter;
 
 /// Long searches and solvers run this much nicer than the daemon, so that quick work overtakes them.
 const BACKGROUND_NICENESS: i32 = 5;
@@ -23,6 +26,7 @@ pub enum Priority {
 pub struct Threads {
     urgent: Handle,
     background: Handle,
+    meter: Option<Arc<Meter>>,
 }
 
 /// Owns the threads.
@@ -56,11 +60,17 @@ impl Runtimes {
         Threads {
             urgent: self.serving.handle().clone(),
             background: self.background.handle().clone(),
+            meter: None,
         }
     }
 }
 
 impl Threads {
+    /// The same threads, with all their work charged to `meter`.
+    pub fn metered(&self, meter: Arc<Meter>) -> Self {
+        Self { meter: Some(meter), ..self.clone() }
+    }
+
     /// Starts `work` with a budget that ends at `deadline`, or when the future is dropped.
     /// The error is a panic.
     pub fn run<T: Send + 'static, W: FnOnce(&Budget) -> T + Send + 'static>(
@@ -76,8 +86,11 @@ impl Threads {
             Priority::Urgent => &self.urgent,
             Priority::Background => &self.background,
         };
-        let task =
-            pool.spawn_blocking(move || span.in_scope(|| work(&Budget::until(deadline, cancel))));
+        let work = move || span.in_scope(|| work(&Budget::until(deadline, cancel)));
+        let task = match self.meter.as_ref().map(Meter::shift) {
+            Some(shift) => pool.spawn_blocking(|| shift.work(work)),
+            None => pool.spawn_blocking(work),
+        };
         async move {
             let _guard = guard;
             task.await

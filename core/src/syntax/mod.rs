@@ -21,7 +21,7 @@ pub use sequent::{Place, Sequent, Side};
 pub use signature::{Signature, Symbol};
 pub use smtlib::to_smtlib;
 pub use term::{Name, Term};
-pub use tptp::to_tptp;
+pub use tptp::{to_tptp, to_tptp_query};
 
 /// The deepest nesting that any reader accepts. It bounds every recursion over syntax.
 pub const MAX_DEPTH: usize = 2000;

@@ -3,6 +3,7 @@
 pub mod pending;
 mod registry;
 mod smt;
+mod tptp;
 
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
@@ -75,6 +76,7 @@ pub enum Method {
     Finite,
     Infinite,
     Smt(Arc<Pool>),
+    Tptp(tptp::Prover),
 }
 
 /// A method with its name and its place in the default race.
@@ -131,6 +133,7 @@ impl Engine {
                 Evidence::Infinite(pending::find_infinite(sequent, solvers, budget)?)
             }
             Method::Smt(pool) => smt::ask(pool, problem, budget)?,
+            Method::Tptp(prover) => prover.ask(sequent, budget)?,
         })
     }
 

@@ -7,8 +7,9 @@ use itertools::Itertools;
 use sequent_core::budget::{Budget, Stop};
 use sequent_core::smt::{Logic, Session, Solvers};
 
-use super::{Engine, Method, Schedule};
-use crate::config::{Config, EngineConfig};
+use super::{Engine, Method, Schedule, tptp};
+use crate::bench::Meter;
+use crate::config::{Config, EngineConfig, Language};
 use crate::solver::{Limits, Pool, Recipe, Refusal, Reuse};
 
 /// The solvers for each kind of session, the best first.
@@ -30,20 +31,26 @@ pub struct Engines {
 }
 
 impl Engines {
-    /// Starts no process yet.
-    pub fn new(config: &Config) -> anyhow::Result<Self> {
+    /// Starts no process yet. Those that come are charged to `meter`.
+    pub fn new(config: &Config, meter: Option<Arc<Meter>>) -> anyhow::Result<Self> {
         let installation = config.installation();
         let memory = u64::from(config.limits.solver_memory_mb.get()) << 20;
         let limits = Limits {
             memory,
             cpu: 2 * config.limits.max_timeout + std::time::Duration::from_secs(120),
+            meter,
         };
         // One process for each race that may run at a time.
         let capacity = 2 * usize::from(config.limits.cores.get());
-        let pool = |recipe| Pool::new(recipe, installation.clone(), limits, capacity);
+        let pool = |recipe| Pool::new(recipe, installation.clone(), limits.clone(), capacity);
+        let prover = |solver: &str, args: &[String]| {
+            tptp::Prover::new(solver, args, installation.clone(), limits.clone())
+        };
 
-        let engines =
-            config.engines.iter().map(|(name, engine)| build(name, engine, &pool).map(Arc::new));
+        let engines = config
+            .engines
+            .iter()
+            .map(|(name, engine)| build(name, engine, &pool, &prover).map(Arc::new));
         let mut all: Vec<_> = engines.try_collect()?;
         all.sort_by_key(|engine| match engine.method {
             Method::Prover => 0,
@@ -81,20 +88,44 @@ impl Engines {
         racing.filter_map(|engine| pool_of(engine)).for_each(Pool::keep_warm);
     }
 
+    /// Has a process waiting in each pool that the `named` engines use, or else the default race.
+    pub fn get_ready(&self, named: &[String]) {
+        let takes_part = |engine: &&Arc<Engine>| match named {
+            [] => engine.schedule.is_some(),
+            named => named.contains(&engine.name),
+        };
+        for engine in self.all.iter().filter(takes_part) {
+            let logics: &[Logic] = match engine.method {
+                Method::Finite => &[Logic::Ground],
+                Method::Instances => &[Logic::Ground, Logic::Quantified],
+                Method::Infinite => &[Logic::Arithmetic],
+                _ => &[],
+            };
+            let best = |&logic| self.assisting(logic).find(|pool| pool.locate().is_ok());
+            logics.iter().filter_map(best).chain(pool_of(engine)).for_each(Pool::get_ready);
+        }
+    }
+
+    /// Waits until the idle processes use no more CPU.
+    pub fn settle(&self) {
+        self.pools().for_each(|pool| pool.settle());
+    }
+
     /// Ends all idle processes.
     pub fn close(&self) {
+        self.pools().for_each(|pool| pool.close());
+    }
+
+    fn pools(&self) -> impl Iterator<Item = &Arc<Pool>> {
         let assistants = self.assistants.iter().map(|(_, pool)| pool);
-        self.all
-            .iter()
-            .filter_map(|engine| pool_of(engine))
-            .chain(assistants)
-            .for_each(|pool| pool.close());
+        self.all.iter().filter_map(|engine| pool_of(engine)).chain(assistants)
     }
 
     /// The version of the solver of `engine` if it works, and otherwise the trouble. Blocks.
     pub fn examine(&self, engine: &Engine) -> Result<String, String> {
         let needs = match &engine.method {
             Method::Smt(pool) => return pool.examine(),
+            Method::Tptp(prover) => return prover.examine(),
             Method::Instances => Some(Logic::Ground),
             Method::Infinite => Some(Logic::Arithmetic),
             Method::Prover | Method::Finite => None,
@@ -136,8 +167,16 @@ fn build(
     name: &str,
     config: &EngineConfig,
     pool: &impl Fn(Recipe) -> Arc<Pool>,
+    prover: &impl Fn(&str, &[String]) -> tptp::Prover,
 ) -> anyhow::Result<Engine> {
     let (method, description) = match (name, &config.solver) {
+        (_, Some(solver)) if config.language() == Language::Tptp => {
+            if !config.options.is_empty() {
+                bail!("engines.{name}: a TPTP prover takes `args`, but no `options`");
+            }
+            let description = [solver].into_iter().chain(&config.args).join(" ");
+            (Method::Tptp(prover(solver, &config.args)), description)
+        }
         (_, Some(solver)) => {
             let options = config.options.iter().map(|(key, value)| {
                 (key, value.as_str().map_or_else(|| value.to_string(), String::from))

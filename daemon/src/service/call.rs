@@ -1,5 +1,6 @@
 //! One call: its deadline, and the ways in which a handler gets work done.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -93,6 +94,15 @@ impl Call {
         self.started.elapsed()
     }
 
+    /// The field `engines` of a request, in the form that [`Goal`] takes.
+    pub fn engines(&self, names: &[String]) -> Result<Vec<String>, Status> {
+        let known =
+            names.iter().map(|name| Ok(self.daemon.racer.engines.named(name)?.name.clone()));
+        let known: BTreeSet<_> =
+            known.collect::<Result<_, String>>().map_err(Status::invalid_argument)?;
+        Ok(known.into_iter().collect())
+    }
+
     /// Reads the field `text` of a request.
     pub async fn read(&self, text: String, options: Option<ReadOptions>) -> Result<Input, Status> {
         let input = |_: &str, reading: syntax::Reading| Input {
@@ -155,7 +165,7 @@ impl Call {
         racer.admission.run(&ticket, Lane::Instant, attempt).await?.map_err(|_| errors::panicked())
     }
 
-    fn ticket(&self, deadline: Instant) -> Ticket {
+    pub fn ticket(&self, deadline: Instant) -> Ticket {
         Ticket { deadline }
     }
 }

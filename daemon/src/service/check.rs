@@ -12,12 +12,8 @@ use crate::race::{Decision, Goal, Report};
 
 pub async fn check(call: &Call, request: CheckRequest) -> Result<CheckResponse, Status> {
     let call = call.within(request.timeout_ms).no_cache(request.no_cache);
-    let engines =
-        request.engines.iter().map(|name| Ok(call.daemon.racer.engines.named(name)?.name.clone()));
-    let engines: Vec<_> =
-        engines.collect::<Result<_, String>>().map_err(Status::invalid_argument)?;
     let goal = Goal {
-        engines: engines.into_iter().sorted().dedup().collect(),
+        engines: call.engines(&request.engines)?,
         cross_check: request.cross_check,
         checked: request.checked_only,
         no_shrink: request.no_shrink,

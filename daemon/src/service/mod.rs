@@ -1,5 +1,6 @@
 //! The calls of `sequent.v1.Prover`, one file each. Only this layer knows the wire.
 
+mod bench;
 mod call;
 mod check;
 pub mod errors;
@@ -53,6 +54,7 @@ calls! {
     Check(CheckRequest) -> CheckResponse = check::check;
     Parse(ParseRequest) -> ParseResponse = parse::parse;
     Export(ExportRequest) -> ExportResponse = export::export;
+    Bench(BenchRequest) -> BenchResponse = bench::bench;
     Info(InfoRequest) -> InfoResponse = info::info;
 }
 

@@ -2,9 +2,11 @@
 
 mod confine;
 pub mod cvc5;
+mod e;
 pub mod fetch;
 mod health;
 mod installation;
+pub mod one_shot;
 mod pool;
 mod process;
 mod worker;
@@ -35,7 +37,12 @@ pub struct Solver {
     home_page: &'static str,
 }
 
-const KNOWN: &[&Solver] = &[&z3::Z3, &cvc5::CVC5, &yices::YICES];
+const KNOWN: &[&Solver] = &[&z3::Z3, &cvc5::CVC5, &yices::YICES, &e::E];
+
+/// Whether `solver` is known to read TPTP.
+pub fn reads_tptp(solver: &str) -> bool {
+    solver == e::E.name
+}
 
 fn known(name: &str) -> Option<&'static Solver> {
     KNOWN.iter().copied().find(|solver| solver.name == name)

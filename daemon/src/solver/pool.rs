@@ -167,6 +167,24 @@ impl Pool {
         self.warm_up_aside();
     }
 
+    /// Has a warmed process waiting, unless processes are never reused. Blocks.
+    pub fn get_ready(self: &Arc<Self>) {
+        if self.recipe.reuse != Reuse::Never && self.state().idle.is_empty() {
+            // A trouble will show again in the query.
+            let _ = self.warm_up();
+            self.settle();
+        }
+    }
+
+    /// Waits until the idle processes have forgotten their last queries, and use no more CPU.
+    pub fn settle(&self) {
+        let budget = Budget::lasting(WARM_UP_TIME);
+        let mut state = self.state();
+        let before = state.idle.len();
+        state.idle.retain_mut(|worker| worker.process.settle(&budget));
+        state.live -= before - state.idle.len();
+    }
+
     /// Ends the idle processes, and starts no more ahead of need.
     pub fn close(&self) {
         let mut state = self.state();
@@ -205,7 +223,7 @@ impl Pool {
         let Recipe { solver, args, prelude, reuse } = &self.recipe;
         let mut command = self.installation.command(solver)?;
         command.args(args);
-        let process = Process::start(command, self.limits);
+        let process = Process::start(command, self.limits.clone());
         let mut process = process.map_err(|error| format!("{solver} does not start: {error}"))?;
         process.tell(prelude);
         if *reuse == Reuse::PushPop {

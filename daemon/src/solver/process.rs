@@ -29,6 +29,8 @@ pub struct Process {
     unsent: Vec<u8>,
     /// The last of its standard error.
     complaint: Vec<u8>,
+    /// Whether it is known to have nothing left to do.
+    settled: bool,
 }
 
 impl Process {
@@ -41,13 +43,21 @@ impl Process {
         };
         rustix::io::ioctl_fionbio(&input, true)?;
         let errors = Some(errors);
-        Ok(Self { confined, input, output, errors, unsent: Vec::new(), complaint: Vec::new() })
+        let (unsent, complaint) = Default::default();
+        Ok(Self { confined, input, output, errors, unsent, complaint, settled: false })
     }
 
     /// Sends commands that print nothing, without waiting for them.
     pub fn tell(&mut self, commands: &str) {
+        self.settled = false;
         self.unsent.extend(commands.as_bytes());
         self.send_some();
+    }
+
+    /// Waits until it has done all that it was told, and says whether it has.
+    pub fn settle(&mut self, budget: &Budget) -> bool {
+        self.settled = self.settled || self.ask("", budget).is_ok();
+        self.settled
     }
 
     /// Sends `commands` and returns all that they print. After an error the process is out of step.

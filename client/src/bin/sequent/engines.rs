@@ -28,13 +28,19 @@ pub async fn run(client: &Client, options: Options) -> anyhow::Result<Exit> {
         "",
         &[header.into()].into_iter().chain(info.engines.iter().map(row)).collect_vec(),
     )?;
-    let problems =
-        info.engines.into_iter().map(|engine| engine.problem).filter(|problem| !problem.is_empty());
+    let missed =
+        info.engines.into_iter().filter(|engine| engine.in_default_race && !engine.available);
+    let problems = missed.map(|engine| engine.problem);
     output::notes(out, &problems.unique().collect_vec())?;
     Ok(Exit::Valid)
 }
 
 fn row(engine: &EngineInfo) -> Vec<String> {
+    if !engine.available && !engine.in_default_race {
+        let [state, problem] =
+            ["optional", &plain(&engine.problem)].map(|text| format!("{QUIET}{text}{QUIET:#}"));
+        return vec![plain(&engine.name).into(), String::new(), state, problem];
+    }
     let state = if engine.available {
         format!("{GOOD}works{GOOD:#}")
     } else {

@@ -8,7 +8,7 @@ mod parser;
 mod writer;
 
 pub use parser::read;
-pub use writer::to_tptp;
+pub use writer::{to_tptp, to_tptp_query};
 
 const LANGUAGES: [&str; 6] = ["fof", "cnf", "tff", "thf", "tcf", "tpi"];
 

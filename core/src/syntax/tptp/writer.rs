@@ -8,7 +8,22 @@ use crate::syntax::{Connective, Formula, Name, Quantifier, Sequent, Signature, T
 /// A FOF problem whose conjecture follows just when `sequent` is valid. If the right side is
 /// empty there is no conjecture, and the axioms are unsatisfiable just when it is valid.
 pub fn to_tptp(sequent: &Sequent) -> String {
-    let mut writer = Writer { names: names(&Signature::of(sequent)), text: String::new() };
+    write(sequent, names(&Signature::of(sequent)))
+}
+
+/// Axioms for a prover, which are unsatisfiable just when `sequent` is valid. No name of the
+/// user's is in them.
+pub fn to_tptp_query(sequent: &Sequent) -> String {
+    let signature = Signature::of(sequent);
+    let symbols = signature.relations().iter().chain(signature.functions()).enumerate();
+    let names = symbols.map(|(number, symbol)| (symbol.name.clone(), format!("s{number}")));
+    let denied = sequent.right.iter().cloned().map(Formula::negation);
+    let left = sequent.left.iter().cloned().chain(denied).collect();
+    write(&Sequent { left, right: Vec::new() }, names.collect())
+}
+
+fn write(sequent: &Sequent, names: HashMap<Name, String>) -> String {
+    let mut writer = Writer { names, text: String::new() };
     for (number, premise) in (1..).zip(&sequent.left) {
         let _ = write!(writer.text, "fof(premise{number}, axiom, ");
         writer.formula(premise, 0);

@@ -1,0 +1,133 @@
+//! The CPU time and memory that a set of threads and processes uses.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use super::{heap, system};
+
+/// CPU time, and the sum of the peaks of memory.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Usage {
+    pub cpu: Duration,
+    pub peak_bytes: u64,
+}
+
+/// Threads report to it by a [`Shift`], and processes are followed from their start to their end.
+#[derive(Debug, Default)]
+pub struct Meter {
+    shifts: AtomicUsize,
+    books: Mutex<Books>,
+}
+
+#[derive(Debug, Default)]
+struct Books {
+    threads: Usage,
+    followed: HashSet<u32>,
+    /// Every process seen since the reset, whether it still runs or not.
+    processes: HashMap<u32, Account>,
+}
+
+#[derive(Debug, Default)]
+struct Account {
+    cpu_at_reset: Duration,
+    usage: Usage,
+}
+
+/// A piece of work for a thread. While it exists, the meter is not at rest.
+#[derive(Debug)]
+pub struct Shift(Arc<Meter>);
+
+impl Meter {
+    pub fn shift(self: &Arc<Self>) -> Shift {
+        self.shifts.fetch_add(1, Ordering::SeqCst);
+        Shift(self.clone())
+    }
+
+    /// Waits until every shift has ended.
+    pub async fn rest(&self) {
+        while self.shifts.load(Ordering::SeqCst) > 0 {
+            tokio::time::sleep(Duration::from_millis(1)).await;
+        }
+    }
+
+    /// Counts `process` and all that it starts.
+    pub fn follow(&self, process: u32) {
+        self.books().followed.insert(process);
+    }
+
+    /// Takes a last look at `process`, which must not be reaped yet.
+    pub fn release(&self, process: u32) {
+        let mut books = self.books();
+        books.followed.remove(&process);
+        books.look_at(process);
+    }
+
+    /// Notes what each process has used so far.
+    pub fn sample(&self) {
+        let mut books = self.books();
+        books.followed.clone().into_iter().for_each(|process| books.look_at(process));
+    }
+
+    /// Starts counting afresh.
+    pub fn reset(&self) {
+        let mut books = self.books();
+        let open = |process| {
+            system::forget_peak_memory(process);
+            let cpu_at_reset = system::process_cpu(process)?;
+            Some((process, Account { cpu_at_reset, usage: Usage::default() }))
+        };
+        let processes = books.followed.iter().copied().flat_map(system::family);
+        books.processes = processes.filter_map(open).collect();
+        books.threads = Usage::default();
+    }
+
+    /// What was used since the reset. A process that slept all the while does not count.
+    pub fn read(&self) -> Usage {
+        self.sample();
+        let books = self.books();
+        books.processes.values().fold(books.threads, |sum, account| sum.plus(account.usage))
+    }
+
+    fn books(&self) -> MutexGuard<'_, Books> {
+        self.books.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Books {
+    fn look_at(&mut self, leader: u32) {
+        for process in system::family(leader) {
+            let Account { cpu_at_reset, usage } = self.processes.entry(process).or_default();
+            let cpu = system::process_cpu(process).unwrap_or_default();
+            usage.cpu = usage.cpu.max(cpu.saturating_sub(*cpu_at_reset));
+            if !usage.cpu.is_zero() {
+                usage.peak_bytes = usage.peak_bytes.max(system::peak_memory(process).unwrap_or(0));
+            }
+        }
+    }
+}
+
+impl Shift {
+    /// Runs `work` on this thread, and charges it to the meter.
+    pub fn work<T>(self, work: impl FnOnce() -> T) -> T {
+        let before = system::thread_cpu();
+        let (result, peak_bytes) = heap::peak_during(work);
+        let cpu = system::thread_cpu().saturating_sub(before);
+        let mut books = self.0.books();
+        books.threads = books.threads.plus(Usage { cpu, peak_bytes });
+        result
+    }
+}
+
+impl Drop for Shift {
+    fn drop(&mut self) {
+        self.0.shifts.fetch_sub(1, Ordering::SeqCst);
+    }
+}
+
+impl Usage {
+    fn plus(self, other: Self) -> Self {
+        Self { cpu: self.cpu + other.cpu, peak_bytes: self.peak_bytes + other.peak_bytes }
+    }
+}

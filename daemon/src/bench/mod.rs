@@ -1,0 +1,128 @@
+//! Measured runs. They have engines of their own, so that nobody else's work is counted, and no
+//! student loses a warm solver to a benchmark.
+
+mod heap;
+mod meter;
+mod system;
+
+use std::future::poll_fn;
+use std::pin::pin;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use tokio::sync::Mutex;
+use tokio::time::{sleep, timeout};
+use tokio_util::task::AbortOnDropHandle;
+
+pub use meter::{Meter, Usage};
+pub use system::machine;
+
+use crate::admission::{Admission, Denial, Ticket};
+use crate::config::Config;
+use crate::engine::{Engines, Problem};
+use crate::race::{Decision, Goal, Racer};
+use crate::threads::{Priority, Threads};
+
+/// How often processes are looked at, since one that ends by itself takes its figures along.
+const SAMPLING_PERIOD: Duration = Duration::from_millis(10);
+/// Warm processes are ended when no run has come for this long.
+const LINGERING_TIME: Duration = Duration::from_secs(5);
+
+/// Makes measured runs, one at a time.
+pub struct Testbed {
+    config: Config,
+    threads: Threads,
+    meter: Arc<Meter>,
+    /// Its lock is the turn.
+    warm: Arc<Mutex<Warm>>,
+}
+
+/// What one run leaves for the next.
+#[derive(Default)]
+struct Warm {
+    engines: Option<Arc<Engines>>,
+    janitor: Option<AbortOnDropHandle<()>>,
+}
+
+/// What a run found, and what that took.
+#[derive(Debug)]
+pub struct Measurement {
+    pub decision: Decision,
+    pub wall: Duration,
+    pub usage: Usage,
+}
+
+impl Testbed {
+    /// Starts no process yet.
+    pub fn new(config: &Config, threads: &Threads) -> Self {
+        let meter = Arc::<Meter>::default();
+        let threads = threads.metered(meter.clone());
+        Self { config: config.clone(), threads, meter, warm: Arc::default() }
+    }
+
+    /// Decides `problem`. `ticket` is called when all is ready, so that it can start the clock.
+    pub async fn run(
+        &self,
+        problem: &Arc<Problem>,
+        goal: &Goal,
+        cold: bool,
+        ticket: impl FnOnce() -> Ticket,
+    ) -> Result<Measurement, Denial> {
+        let mut warm = self.warm.lock().await;
+        warm.janitor = Some(self.janitor());
+        let new_engines = || {
+            let engines = Engines::new(&self.config, Some(self.meter.clone()));
+            Arc::new(engines.expect("the daemon was started with this configuration"))
+        };
+        let engines =
+            if cold { new_engines() } else { warm.engines.get_or_insert_with(new_engines).clone() };
+        // An admission of its own never makes a run wait, or start again.
+        let admission = Arc::new(Admission::new(&self.config.limits));
+        let racer = Racer { engines, threads: self.threads.clone(), admission };
+
+        // A run whose caller went away may still be winding down.
+        self.meter.rest().await;
+        if !cold {
+            let named = goal.engines.clone();
+            self.tend(&racer, move |engines| engines.get_ready(&named)).await;
+        }
+        self.meter.reset();
+        let (ticket, started) = (ticket(), Instant::now());
+        let decision = self.watch(racer.decide(problem, goal, &ticket)).await?;
+        let wall = started.elapsed();
+
+        self.meter.rest().await;
+        self.tend(&racer, if cold { Engines::close } else { Engines::settle }).await;
+        Ok(Measurement { decision, wall, usage: self.meter.read() })
+    }
+
+    /// Awaits `race`, and meters what it does on the async threads too.
+    async fn watch<T>(&self, race: impl Future<Output = T>) -> T {
+        let mut race = pin!(race);
+        let mut race = poll_fn(|context| self.meter.shift().work(|| race.as_mut().poll(context)));
+        loop {
+            match timeout(SAMPLING_PERIOD, &mut race).await {
+                Ok(result) => return result,
+                Err(_) => self.meter.sample(),
+            }
+        }
+    }
+
+    async fn tend(&self, racer: &Racer, chore: impl FnOnce(&Engines) + Send + 'static) {
+        let engines = racer.engines.clone();
+        let _ = self.threads.run(Priority::Urgent, Instant::now(), move |_| chore(&engines)).await;
+    }
+
+    /// Ends the warm processes a while after this run, unless the next run drops the handle.
+    fn janitor(&self) -> AbortOnDropHandle<()> {
+        let warm = Arc::downgrade(&self.warm);
+        AbortOnDropHandle::new(tokio::spawn(async move {
+            let Some(shared) = warm.upgrade() else { return };
+            drop(shared.lock_owned().await);
+            sleep(LINGERING_TIME).await;
+            if let Some(shared) = warm.upgrade() {
+                shared.lock().await.engines = None;
+            }
+        }))
+    }
+}

@@ -1,0 +1,67 @@
+//! What the kernel tells of threads and processes.
+#![allow(unsafe_code, reason = "reads CPU clocks")]
+
+use std::fs;
+use std::sync::LazyLock;
+use std::time::Duration;
+
+/// The processor and the cores that the daemon may use, such as `2 × AMD EPYC`.
+pub fn machine() -> &'static str {
+    static MACHINE: LazyLock<String> = LazyLock::new(|| {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let processor = field("/proc/cpuinfo", "model name");
+        format!("{cores} × {}", processor.as_deref().unwrap_or(std::env::consts::ARCH))
+    });
+    &MACHINE
+}
+
+/// The CPU time of the calling thread.
+pub fn thread_cpu() -> Duration {
+    read_clock(libc::CLOCK_THREAD_CPUTIME_ID).unwrap_or_default()
+}
+
+/// The CPU time of a process. Its clock counts nanoseconds, where `/proc` counts hundredths.
+pub fn process_cpu(process: u32) -> Option<Duration> {
+    let mut clock = 0;
+    // SAFETY: the pointer is valid for the write.
+    let failure = unsafe { libc::clock_getcpuclockid(process.try_into().ok()?, &mut clock) };
+    (failure == 0).then(|| read_clock(clock))?
+}
+
+/// The most bytes that a process had resident, since its start or [`forget_peak_memory`].
+pub fn peak_memory(process: u32) -> Option<u64> {
+    let peak = field(&format!("/proc/{process}/status"), "VmHWM")?;
+    Some(peak.strip_suffix(" kB")?.parse::<u64>().ok()? << 10)
+}
+
+/// Lowers the peak of a process to what it holds now.
+pub fn forget_peak_memory(process: u32) {
+    let _ = fs::write(format!("/proc/{process}/clear_refs"), "5");
+}
+
+/// A process and all below it, such as the solver behind a script.
+pub fn family(process: u32) -> Vec<u32> {
+    let mut family = vec![process];
+    let mut visited = 0;
+    while let Some(parent) = family.get(visited) {
+        let children = fs::read_to_string(format!("/proc/{parent}/task/{parent}/children"));
+        let children = children.unwrap_or_default();
+        family.extend(children.split_whitespace().filter_map(|child| child.parse::<u32>().ok()));
+        visited += 1;
+    }
+    family
+}
+
+fn read_clock(clock: libc::clockid_t) -> Option<Duration> {
+    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: the pointer is valid for the write.
+    let failure = unsafe { libc::clock_gettime(clock, &mut time) };
+    (failure == 0).then(|| Duration::new(time.tv_sec as u64, time.tv_nsec as u32))
+}
+
+/// The value of the first line `name: value` of a file.
+fn field(file: &str, name: &str) -> Option<String> {
+    let text = fs::read_to_string(file).ok()?;
+    let value = text.lines().find_map(|line| line.strip_prefix(name)?.trim().strip_prefix(':'))?;
+    Some(value.trim().into())
+}

@@ -1,0 +1,53 @@
+//! Bench.
+
+use std::time::Instant;
+
+use sequent_proto::v1::{BenchRequest, BenchResponse, EngineReport, Outcome};
+use tonic::Status;
+
+use super::call::Call;
+use super::{check, wire};
+use crate::bench::{self, Measurement};
+use crate::race::{Decision, Goal};
+
+/// The outcomes of a race without a winner, the most telling first.
+const TELLING: [Outcome; 6] = [
+    Outcome::Unconfirmed,
+    Outcome::Timeout,
+    Outcome::OutOfMemory,
+    Outcome::GaveUp,
+    Outcome::Crashed,
+    Outcome::Unavailable,
+];
+
+pub async fn bench(call: &Call, request: BenchRequest) -> Result<BenchResponse, Status> {
+    let call = call.within(request.timeout_ms);
+    let engines = call.engines(&request.engines)?;
+    let goal = Goal { engines, no_shrink: true, ..Goal::default() };
+    let input = call.read(request.text, request.read_options).await?;
+    let ticket = || call.ticket(Instant::now() + call.timeout());
+    let Measurement { decision, wall, usage } =
+        call.daemon.testbed.run(&input.problem, &goal, request.cold, ticket).await?;
+    let EngineReport { outcome, engine, detail, .. } = most_telling(&decision);
+    Ok(BenchResponse {
+        outcome,
+        engine,
+        detail,
+        evidence: wire::evidence(decision.evidence()).into(),
+        wall_us: wall.as_micros() as u64,
+        cpu_us: usage.cpu.as_micros() as u64,
+        peak_memory_bytes: usage.peak_bytes,
+        disturbed: false,
+        machine: bench::machine().into(),
+    })
+}
+
+fn most_telling(decision: &Decision) -> EngineReport {
+    let reports = || decision.reports.iter().map(check::report);
+    let ended_by = |outcome| reports().find(|report| report.outcome() == outcome);
+    let report = decision.winner().map(check::report);
+    report.or_else(|| TELLING.into_iter().find_map(ended_by)).unwrap_or_else(|| {
+        let outcome = if decision.disagreement { Outcome::GaveUp } else { Outcome::Timeout };
+        EngineReport { outcome: outcome.into(), ..Default::default() }
+    })
+}
