@@ -279,3 +279,13 @@ fn options_overrule_the_reader() {
     }
     assert!(read("P ⊢ P", &forced(Notation::Tptp)).is_err());
 }
+
+#[test]
+fn the_manual_is_right() {
+    let manual = include_str!("../../../../docs/notation.md");
+    let examples = manual
+        .lines()
+        .filter_map(|line| line.strip_prefix("| `")?.strip_suffix("` |")?.split_once("` | `"));
+    let same = examples.map(|(written, meant)| reading(written).sequent == reading(meant).sequent);
+    assert_eq!(same.collect::<Vec<_>>(), [true; 10]);
+}
