@@ -37,6 +37,16 @@ calls! {
     export(ExportRequest) -> ExportResponse;
     /// Measures one run of an engine, or of the race, on one problem.
     bench(BenchRequest) -> BenchResponse;
+    /// Gives a checked proof of a valid sequent.
+    prove(ProveRequest) -> ProveResponse;
+    /// Gives away as much of the next step of a proof as is asked for.
+    hint(HintRequest) -> HintResponse;
+    /// Applies a step to a sequent, or explains why it cannot be applied.
+    apply(ApplyRequest) -> ApplyResponse;
+    /// Checks a whole or partial proof, and names the first bad step or the open goals.
+    verify(VerifyRequest) -> VerifyResponse;
+    /// Draws a proof or a countermodel as text, LaTeX or SVG.
+    render(RenderRequest) -> RenderResponse;
     /// Describes the server.
     info(InfoRequest) -> InfoResponse;
 }

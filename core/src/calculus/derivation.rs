@@ -1,7 +1,11 @@
 //! A tree of sequents as somebody wrote it down: finished or not, right or not.
 
+use super::proof::size;
 use super::{MAX_PROOF_STEPS, Mistake, MistakeKind, Proof, Rule};
 use crate::syntax::{ReadError, Sequent, Term, read_term};
+
+/// The most occurrences of symbols in all lines together, which bounds their memory.
+const MAX_SYMBOLS: usize = 4_000_000;
 
 /// A line as text. An open goal has an empty `rule`, and `term` may always be empty.
 #[derive(Clone, Debug, Default)]
@@ -49,11 +53,17 @@ pub struct Derivation {
 impl Derivation {
     /// Reads each line, and makes sure that together they form a tree.
     pub fn read<'a>(written: impl IntoIterator<Item = WrittenLine<'a>>) -> Result<Self, Fault> {
+        let mut symbols = 0;
         let lines = written.into_iter().enumerate().map(|(index, line)| {
-            if index == MAX_PROOF_STEPS {
-                return Err(malformed(index, format!("A proof has {index} steps at most.")));
+            if index == MAX_PROOF_STEPS || symbols > MAX_SYMBOLS {
+                let limits = format!(
+                    "A proof has {MAX_PROOF_STEPS} steps and {MAX_SYMBOLS} symbols at most."
+                );
+                return Err(Fault { index, mistake: Mistake::new(MistakeKind::TooLarge, limits) });
             }
-            read_line(line).map_err(|message| malformed(index, message))
+            let line = read_line(line).map_err(|message| malformed(index, message))?;
+            symbols += line.sequent.formulas().map(|(_, formula)| size(formula)).sum::<usize>();
+            Ok(line)
         });
         Self::new(lines.collect::<Result<_, _>>()?)
     }

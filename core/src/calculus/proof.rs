@@ -3,7 +3,7 @@
 use super::kernel::reduce;
 use super::{Refusal, Step};
 use crate::budget::{Budget, Stop};
-use crate::syntax::Sequent;
+use crate::syntax::{Formula, Sequent};
 
 /// The most steps that a proof may have.
 pub const MAX_PROOF_STEPS: usize = 50_000;
@@ -96,6 +96,11 @@ impl Proof {
         &self.nodes
     }
 
+    /// The steps, in the order in which [`Self::check`] takes them.
+    pub fn into_steps(self) -> impl Iterator<Item = Step> {
+        self.nodes.into_iter().map(|node| node.step)
+    }
+
     /// The conclusion of each node, in the order of [`Self::nodes`].
     pub fn sequents(&self) -> impl Iterator<Item = Sequent> {
         let mut goals = vec![self.conclusion.clone()];
@@ -109,12 +114,15 @@ impl Proof {
 
 /// A bound on what a step allocates: a copy of the goal's list, and one of its principal formula.
 fn cost(goal: &Sequent, step: &Step) -> u64 {
-    let mut cost = 4 + goal.left.len() + goal.right.len();
-    if let Some(principal) = step.formula.and_then(|place| goal.get(place))
-        && (step.term.is_some() || step.other.is_some())
-    {
-        principal.walk(&mut |_| cost += 1);
-        principal.walk_terms(&mut |_| cost += 1);
-    }
-    cost as u64
+    let principal = step.formula.and_then(|place| goal.get(place));
+    let copied = principal.filter(|_| step.term.is_some() || step.other.is_some());
+    (4 + goal.left.len() + goal.right.len() + copied.map_or(0, size)) as u64
+}
+
+/// The number of subformulas and subterms.
+pub(super) fn size(formula: &Formula) -> usize {
+    let mut size = 0;
+    formula.walk(&mut |_| size += 1);
+    formula.walk_terms(&mut |_| size += 1);
+    size
 }

@@ -8,9 +8,18 @@ mod build;
 mod clauses;
 mod congruence;
 mod derivation;
+mod hint;
+#[cfg(test)]
+mod hint_tests;
+mod partial_instantiation;
+mod phases;
+mod plan;
 mod problem;
 mod prover;
 mod saturate;
 mod unify;
 
+pub use hint::{Grade, Hint, dead_end};
+pub use phases::Phases;
+pub use plan::follow_plan;
 pub use prover::prove;

@@ -4,11 +4,12 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use futures_util::future::join_all;
+use sequent_core::calculus::Rule;
 use sequent_proto::v1::{Access, EngineInfo, HelpLevel, InfoRequest, InfoResponse};
 use tonic::Status;
 
 use super::call::Call;
-use super::wire;
+use super::{calculus, wire};
 use crate::engine::Engine;
 use crate::race::Racer;
 use crate::threads::Priority;
@@ -17,6 +18,7 @@ pub async fn info(call: &Call, _request: InfoRequest) -> Result<InfoResponse, St
     let racer = &call.daemon.racer;
     Ok(InfoResponse {
         version: env!("CARGO_PKG_VERSION").into(),
+        rules: Rule::ALL.map(calculus::rule_info).into(),
         engines: join_all(racer.engines.all().iter().map(|engine| describe(racer, engine))).await,
         default_timeout_ms: wire::milliseconds(call.timeout()),
         max_timeout_ms: wire::milliseconds(call.within(u32::MAX).timeout()),

@@ -1,12 +1,18 @@
 //! The calls of `sequent.v1.Prover`, one file each. Only this layer knows the wire.
 
+mod apply;
 mod bench;
+mod calculus;
 mod call;
 mod check;
 pub mod errors;
 mod export;
+mod hint;
 mod info;
 mod parse;
+mod prove;
+mod render;
+mod verify;
 mod wire;
 
 use std::panic::AssertUnwindSafe;
@@ -55,6 +61,11 @@ calls! {
     Parse(ParseRequest) -> ParseResponse = parse::parse;
     Export(ExportRequest) -> ExportResponse = export::export;
     Bench(BenchRequest) -> BenchResponse = bench::bench;
+    Prove(ProveRequest) -> ProveResponse = prove::prove;
+    Hint(HintRequest) -> HintResponse = hint::hint;
+    Apply(ApplyRequest) -> ApplyResponse = apply::apply;
+    Verify(VerifyRequest) -> VerifyResponse = verify::verify;
+    Render(RenderRequest) -> RenderResponse = render::render;
     Info(InfoRequest) -> InfoResponse = info::info;
 }
 

@@ -1,0 +1,79 @@
+//! Apply.
+
+use futures_util::future::try_join_all;
+use sequent_core::calculus::{Mistake, Step};
+use sequent_core::search::dead_end;
+use sequent_proto::v1::{self as api, ApplyRequest, ApplyResponse, Premise, Verdict};
+use tonic::{Code, Status};
+
+use super::call::{Call, Input};
+use super::{calculus, errors, wire};
+use crate::race::Goal;
+
+/// A step that the kernel has taken.
+struct Taken {
+    step: Step,
+    premises: Vec<Input>,
+    /// What to say if it turns out to have lost validity. Most rules never can.
+    warning: Option<String>,
+}
+
+pub async fn apply(call: &Call, request: ApplyRequest) -> Result<ApplyResponse, Status> {
+    let call = call.within(request.timeout_ms);
+    let input = call.read(request.text, request.read_options).await?;
+    let step = request.step.ok_or_else(|| Status::invalid_argument("the request has no step"))?;
+    let mut response = ApplyResponse { sequent: input.canonical.to_string(), ..Default::default() };
+    let taken = match take(&call, &input, step).await? {
+        Ok(taken) => taken,
+        Err(mistake) if request.return_mistake => {
+            return Ok(ApplyResponse { mistake: Some(calculus::mistake(mistake)), ..response });
+        }
+        Err(mistake) => {
+            let (words, detail) = (mistake.to_string(), calculus::mistake(mistake));
+            return Err(errors::with_detail(
+                Code::InvalidArgument,
+                &words,
+                "sequent.v1.Mistake",
+                &detail,
+            ));
+        }
+    };
+    response.step = Some(calculus::step(&taken.step, &input.problem.sequent));
+    let premises = taken.premises.iter().map(|goal| premise(&call, goal, request.no_verdicts));
+    response.premises = try_join_all(premises).await?;
+    if let Some(warning) = taken.warning
+        && response.premises.iter().any(|premise| premise.verdict() == Verdict::Invalid)
+        && wire::verdict(call.decide(&input, Goal::default()).await?.decision.evidence())
+            == Verdict::Valid
+    {
+        response.warning = warning;
+    }
+    Ok(response)
+}
+
+async fn take(
+    call: &Call,
+    input: &Input,
+    step: api::Step,
+) -> Result<Result<Taken, Mistake>, Status> {
+    let problem = input.problem.clone();
+    call.compute(move |_, _| {
+        Ok(calculus::read_step(&step)?.judge(&problem.sequent).map(|(step, premises)| Taken {
+            warning: dead_end(&problem.sequent, &step),
+            premises: premises.into_iter().map(Input::from).collect(),
+            step,
+        }))
+    })
+    .await?
+}
+
+async fn premise(call: &Call, goal: &Input, no_verdict: bool) -> Result<Premise, Status> {
+    let sequent = goal.canonical.to_string();
+    if no_verdict {
+        return Ok(Premise { sequent, ..Default::default() });
+    }
+    let decision = call.decide(goal, Goal::default()).await?.decision;
+    let (countermodel, infinite_countermodel) = wire::countermodels(&decision);
+    let verdict = wire::verdict(decision.evidence()).into();
+    Ok(Premise { sequent, verdict, countermodel, infinite_countermodel })
+}
