@@ -7,10 +7,14 @@ mod countermodel;
 mod engines;
 mod exit;
 mod export;
+mod hint;
 mod input;
 mod options;
 mod output;
 mod parse;
+mod prove;
+mod saved_proof;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -33,6 +37,12 @@ struct Flags {
 enum Command {
     /// Says whether a sequent is valid, and shows a countermodel if it is not.
     Check(check::Options),
+    /// Tells the next step of a proof, or as little of it as you ask for.
+    Hint(hint::Options),
+    /// Finds a checked proof, and draws it as text, LaTeX or SVG.
+    Prove(prove::Options),
+    /// Checks saved proofs, and prints a table or CSV for grading.
+    Verify(verify::Options),
     /// Shows how a sequent is read, without deciding it.
     Parse(parse::Options),
     /// Writes a sequent as a TPTP problem or an SMT-LIB script.
@@ -51,6 +61,9 @@ async fn run(flags: Flags) -> anyhow::Result<Exit> {
     let client = &connection.client;
     let exit = match flags.command {
         Command::Check(options) => check::run(client, options).await,
+        Command::Hint(options) => hint::run(client, options).await,
+        Command::Prove(options) => prove::run(client, options).await,
+        Command::Verify(options) => verify::run(client, options).await,
         Command::Parse(options) => parse::run(client, options).await,
         Command::Export(options) => export::run(client, options).await,
         Command::Engines(options) => engines::run(client, options).await,

@@ -1,6 +1,6 @@
 //! Where sequents come from: the command line, sheets, tables, problem files and folders.
 
-mod encoding;
+pub mod encoding;
 mod files;
 mod problem;
 mod records;

@@ -1,0 +1,98 @@
+//! `sequent hint`.
+
+use std::io::{self, Write};
+
+use sequent_client::Client;
+use sequent_client::api::{self, HintRequest, HintResponse};
+
+use crate::batch::{self, Audience};
+use crate::countermodel;
+use crate::exit::Exit;
+use crate::input::{Input, Problem};
+use crate::output::{self, plain};
+use crate::prove::{Search, print_solver_calls};
+
+#[derive(Debug, clap::Args)]
+pub struct Options {
+    /// How much to give away.
+    #[arg(long, value_enum, default_value = "step")]
+    grade: Grade,
+    /// The plan that an earlier `hint --json` gave with this sequent.
+    #[arg(long)]
+    plan: Option<String>,
+    #[command(flatten)]
+    search: Search,
+    /// Prints each response as one line of JSON.
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: Input,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum Grade {
+    /// Which formula
+    Formula,
+    /// Also its rule
+    Rule,
+    /// Also the term, or that a copy is needed first
+    Term,
+    /// The whole step, with the goals that it leaves
+    Step,
+}
+
+impl Options {
+    fn request(&self, problem: &Problem) -> HintRequest {
+        let grade = match self.grade {
+            Grade::Formula => api::Grade::Formula,
+            Grade::Rule => api::Grade::Rule,
+            Grade::Term => api::Grade::Term,
+            Grade::Step => api::Grade::Step,
+        };
+        let search = self.search.request(problem);
+        HintRequest {
+            text: search.text,
+            plan: self.plan.clone().unwrap_or_default(),
+            timeout_ms: search.timeout_ms,
+            grade: grade.into(),
+            strategy: search.strategy,
+            read_options: search.read_options,
+            no_cache: search.no_cache,
+            engines: search.engines,
+        }
+    }
+}
+
+pub async fn run(client: &Client, options: Options) -> anyhow::Result<Exit> {
+    let entries = options.input.entries()?;
+    let is_single = entries.len() == 1;
+    let ask = async |problem: &Problem| client.hint(options.request(problem)).await;
+    batch::run(entries, Audience::of_json(options.json), ask, |problem, response| {
+        if options.json {
+            output::json(&response)?;
+        } else {
+            let out = &mut anstream::stdout();
+            if !is_single {
+                writeln!(out, "\n{}", plain(&problem.name))?;
+            }
+            print(out, &response)?;
+        }
+        Ok(Some(response.verdict()))
+    })
+    .await
+}
+
+fn print(out: &mut impl Write, response: &HintResponse) -> io::Result<()> {
+    writeln!(out, "{}: {}", output::verdict(response.verdict()), plain(&response.sequent))?;
+    output::notes(out, &response.notes)?;
+    writeln!(out, "{}", plain(&response.message))?;
+    for premise in &response.premises {
+        writeln!(out, "  leaves  {}", plain(&premise.sequent))?;
+    }
+    print_solver_calls(out, response.solver_calls)?;
+    countermodel::print(
+        out,
+        response.countermodel.as_ref(),
+        response.infinite_countermodel.as_ref(),
+    )
+}

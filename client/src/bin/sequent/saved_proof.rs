@@ -1,0 +1,108 @@
+//! Reads the files that students hand in.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
+use sequent_client::api::Proof;
+use serde_json::Value;
+
+use crate::input::encoding;
+
+const MAX_FILE_BYTES: u64 = 64 << 20;
+/// The newest version of the format whose fields this program knows.
+const KNOWN_VERSION: u64 = 1;
+
+/// `path` itself, or the JSON files in and under a folder, in order. Links to folders are not
+/// followed. An empty folder stands for itself, so that it is reported.
+pub fn files(path: &Path) -> Vec<PathBuf> {
+    let (mut found, mut folders) = (Vec::new(), vec![path.to_owned()]);
+    while let Some(folder) = folders.pop() {
+        let Ok(items) = folder.read_dir() else {
+            found.push(folder);
+            continue;
+        };
+        for item in
+            items.flatten().filter(|item| !item.file_name().as_encoded_bytes().starts_with(b"."))
+        {
+            let path = item.path();
+            if item.file_type().is_ok_and(|kind| kind.is_dir()) {
+                folders.push(path);
+            } else if path.is_file()
+                && path.extension().is_some_and(|end| end.eq_ignore_ascii_case("json"))
+            {
+                found.push(path);
+            }
+        }
+    }
+    if found.is_empty() { vec![path.to_owned()] } else { found.into_iter().sorted().collect() }
+}
+
+/// The proof in a file, of which `-` is standard input, or why there is none.
+pub fn read(path: &Path) -> Result<Proof, String> {
+    if path.is_dir() {
+        return Err("no .json file can be read in this folder".into());
+    }
+    let source: Box<dyn Read> = match path.to_str() {
+        Some("-") => Box::new(io::stdin()),
+        _ => Box::new(File::open(path).map_err(|error| error.to_string())?),
+    };
+    let mut bytes = Vec::new();
+    source.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(|error| error.to_string())?;
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        return Err(format!("the file is larger than {} MB", MAX_FILE_BYTES >> 20));
+    }
+    let decoded = encoding::decode(&bytes, None)?;
+    match decoded.guessed_at {
+        Some(line) => Err(format!("line {line} is not Unicode: save the file as UTF-8")),
+        None => parse(&decoded.text),
+    }
+}
+
+/// Takes a saved proof, or an answer of Prove that holds one.
+fn parse(text: &str) -> Result<Proof, String> {
+    if text.trim().is_empty() {
+        return Err("the file is empty".into());
+    }
+    let mut whole: Value =
+        serde_json::from_str(text).map_err(|error| format!("this is not JSON: {error}"))?;
+    let proof = whole.get_mut("proof").map(Value::take).unwrap_or(whole);
+    if let Some(version) = proof["version"].as_u64().filter(|&version| version > KNOWN_VERSION) {
+        return Err(format!(
+            "the proof is in version {version} of the format, but this program reads version {KNOWN_VERSION}"
+        ));
+    }
+    if proof.get("steps").is_none() {
+        return Err("this is no proof: it has no \"steps\"".into());
+    }
+    serde_json::from_value(proof).map_err(|error| format!("this is no proof: {error}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_proof_may_stand_alone_or_in_an_answer() {
+        let alone = r#"{"version": 1, "steps": [{"sequent": "A ⊢ A", "rule": "Ax"}]}"#;
+        assert_eq!(parse(alone).unwrap().steps[0].rule, "Ax");
+        assert_eq!(
+            parse(&format!(r#"{{"verdict": "VERDICT_VALID", "proof": {alone}}}"#)),
+            parse(alone)
+        );
+    }
+
+    #[test]
+    fn other_files_are_refused_with_the_cause() {
+        for (text, cause) in [
+            (" \n", "empty"),
+            ("{\n\"steps\": [,", "line 2"),
+            ("[1]", "no \"steps\""),
+            (r#"{"version": 2, "tree": {}}"#, "version 2"),
+            (r#"{"steps": [{"premises": [-1]}]}"#, "no proof"),
+        ] {
+            assert!(parse(text).unwrap_err().contains(cause), "{text}: {:?}", parse(text));
+        }
+    }
+}
