@@ -13,6 +13,7 @@ mod server;
 mod service;
 mod solver;
 mod threads;
+mod web;
 
 use std::process::ExitCode;
 

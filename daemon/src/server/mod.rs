@@ -73,6 +73,7 @@ fn routes(daemon: &Arc<Daemon>) -> anyhow::Result<(HealthReporter, Router)> {
             "/grpc.reflection.v1alpha.ServerReflection/{call}",
             reflection().build_v1alpha()?,
         )
+        .merge(crate::web::routes())
         .layer(middleware::from_fn(request_id::attach));
     Ok((health, router))
 }

@@ -1,0 +1,103 @@
+// All that the page shows. Actions change it, and views watch it.
+
+/** @import * as api from "./api.js" */
+/** @import { Move } from "./proof/move.js" */
+import { Tree } from "./proof/tree.js";
+import { loadSettings } from "./storage.js";
+
+/**
+ * @typedef {object} Exercise
+ * @property {string} name
+ * @property {string} text
+ * @property {string} [topic]
+ * @property {string} [fault] Why its row cannot be used.
+ */
+
+export const state = {
+  settings: loadSettings(),
+  /** @type {api.InfoResponseJson} */
+  info: {},
+  /** @type {"up" | "lost" | "busy" | "token"} */
+  connection: "up",
+  /** @type {{ text: string, isError?: boolean } | undefined} */
+  notice: undefined,
+  /** @type {"editor" | "proof" | undefined} */
+  screen: undefined,
+  /** @type {{ name: string, exercises: Exercise[] } | undefined} */
+  sheet: undefined,
+  tree: new Tree([]),
+  /** @type {Tree[]} */
+  past: [],
+  /** @type {Tree[]} */
+  future: [],
+  /** The index of the sequent that rules and hints are for. */
+  selected: 0,
+  /** @type {Move} */
+  move: {},
+  /** @type {{ level: number, answer: api.HintResponseJson } | undefined} */
+  hint: undefined,
+  /** Whether a step, a hint or a proof is on its way. */
+  waiting: false,
+  propositional: false,
+};
+
+/** @type {(() => void)[]} */
+const watchers = [];
+let isDue = false;
+
+/** @param {() => void} watcher Runs after each change. */
+export function watch(watcher) {
+  watchers.push(watcher);
+}
+
+/** @param {Partial<typeof state>} [change] */
+export function update(change) {
+  Object.assign(state, change);
+  if (isDue) return;
+  isDue = true;
+  queueMicrotask(() => {
+    isDue = false;
+    for (const watcher of watchers) watcher();
+  });
+}
+
+/**
+ * Like `watch`, but only when one of the `inputs` has changed.
+ * @param {() => unknown[]} inputs
+ * @param {() => void} watcher
+ */
+export function watchFor(inputs, watcher) {
+  /** @type {unknown[] | undefined} */
+  let last;
+  watch(() => {
+    const [before, now] = [last, inputs()];
+    last = now;
+    if (!before || now.some((input, at) => input !== before[at])) watcher();
+  });
+}
+
+/** @type {api.HelpLevelJson[]} */
+const HELP_LEVELS = ["HELP_LEVEL_RULES", "HELP_LEVEL_LIGHTS", "HELP_LEVEL_HINTS", "HELP_LEVEL_PROOFS"];
+
+/**
+ * Whether the server gives this much help. The server enforces it; this only hides what would fail.
+ * @param {api.HelpLevelJson} level
+ */
+export function allows(level) {
+  return HELP_LEVELS.indexOf(state.info.access?.helpLevel ?? "HELP_LEVEL_RULES") >= HELP_LEVELS.indexOf(level);
+}
+
+export function showsLights() {
+  return state.settings.lights && allows("HELP_LEVEL_LIGHTS");
+}
+
+/** @param {string} text */
+export function tell(text) {
+  update({ notice: { text } });
+}
+
+/** @param {unknown} error */
+export function complain(error) {
+  if (error instanceof DOMException && error.name === "AbortError") return;
+  update({ notice: { text: error instanceof Error ? error.message : String(error), isError: true } });
+}

@@ -1,0 +1,80 @@
+// Building the page. Strings only ever become text nodes, so nobody's text can become markup.
+
+/** @typedef {Node | string | undefined | false} Child */
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Partial<HTMLElementTagNameMap[Tag]>} [properties]
+ * @param {...(Child | Child[])} children
+ */
+export function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  fill(made, ...children);
+  return made;
+}
+
+/**
+ * @param {Element} parent
+ * @param {...(Child | Child[])} children
+ */
+export function fill(parent, ...children) {
+  parent.replaceChildren();
+  for (const child of children.flat()) if (child) parent.append(child);
+}
+
+/**
+ * @param {Child} label
+ * @param {() => void} onclick
+ * @param {Partial<HTMLButtonElement>} [properties]
+ */
+export function button(label, onclick, properties) {
+  return element("button", { type: "button", onclick, ...properties }, label);
+}
+
+/** @param {string} id */
+export function byId(id) {
+  return typed(id, HTMLElement);
+}
+
+/**
+ * @template {HTMLElement} Type
+ * @param {string} id
+ * @param {new () => Type} type
+ */
+export function typed(id, type) {
+  const found = document.getElementById(id);
+  if (!(found instanceof type)) throw new Error(`The page lacks #${id}.`);
+  return found;
+}
+
+/**
+ * Leaves equal text alone, which a screen reader would otherwise announce again.
+ * @param {HTMLElement} target
+ * @param {string} text
+ */
+export function setText(target, text) {
+  if (target.textContent !== text) target.textContent = text;
+}
+
+/**
+ * Makes the buttons in `group` one stop of the Tab key, with the arrow keys moving among them.
+ * @param {HTMLElement} group
+ */
+export function useArrowKeys(group) {
+  const buttons = () => [...group.querySelectorAll("button")];
+  for (const [at, item] of buttons().entries()) item.tabIndex = at === 0 ? 0 : -1;
+  group.onkeydown = (event) => {
+    const all = buttons();
+    const { display, gridTemplateColumns } = getComputedStyle(group);
+    const row = display === "grid" ? gridTemplateColumns.split(" ").length : 1;
+    const from = all.findIndex((item) => item === event.target);
+    const targets = { ArrowLeft: from - 1, ArrowRight: from + 1, ArrowUp: from - row, ArrowDown: from + row };
+    const to = new Map(Object.entries({ ...targets, Home: 0, End: -1 })).get(event.key);
+    const next = to === undefined ? undefined : all.at(to % all.length);
+    if (!next) return;
+    event.preventDefault();
+    for (const item of all) item.tabIndex = item === next ? 0 : -1;
+    next.focus();
+  };
+}

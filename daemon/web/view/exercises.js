@@ -1,0 +1,78 @@
+// The lists to pick a sequent from: unfinished proofs, an opened sheet, and the bundled exercises.
+
+/** @import { Exercise } from "../state.js" */
+import { sequentLink } from "../files/link.js";
+import { tableRows } from "../files/table.js";
+import { complain, state, update, watchFor } from "../state.js";
+import { loadWork } from "../storage.js";
+import { byId, element, fill } from "./dom.js";
+import { math } from "./typeset.js";
+
+const MAX_UNFINISHED = 3;
+const MAX_LISTED = 2000;
+const MAX_SHOWN_CHARACTERS = 300;
+
+/** @type {Exercise[]} */
+let bundled = [];
+
+/**
+ * @param {Exercise} exercise
+ * @param {Set<string>} proved
+ */
+function item({ name, text, fault }, proved) {
+  const done = proved.has(text) && element("span", { className: "value" }, "proved");
+  const title = element("span", { className: "title" }, name, done);
+  if (fault) return element("li", {}, element("div", {}, title, element("span", { className: "error" }, fault)));
+  const shown = text.length > MAX_SHOWN_CHARACTERS ? `${text.slice(0, MAX_SHOWN_CHARACTERS)}…` : text;
+  // Text in another notation is shown as it was typed.
+  const sequent = /[⊢∀∃¬∧∨→↔]/.test(text) ? math(shown) : element("code", {}, shown);
+  return element("li", {}, element("a", { href: sequentLink(text) }, title, sequent));
+}
+
+/**
+ * @param {string} heading
+ * @param {Exercise[]} exercises
+ * @param {Set<string>} proved
+ */
+function section(heading, exercises, proved) {
+  if (exercises.length === 0) return undefined;
+  const topics = Map.groupBy(exercises.slice(0, MAX_LISTED), ({ topic }) => topic);
+  const lists = [...topics].map(([topic, members], at) => {
+    const list = element(
+      "ul",
+      {},
+      members.map((exercise) => item(exercise, proved)),
+    );
+    const summary = element("summary", {}, topic, element("span", { className: "count" }, String(members.length)));
+    return topic ? element("details", { open: at === 0 }, summary, list) : list;
+  });
+  const rest = exercises.length > MAX_LISTED && element("p", {}, `Only the first ${MAX_LISTED} are listed.`);
+  return element("section", { ariaLabel: heading }, element("h2", {}, heading), lists, rest);
+}
+
+function draw() {
+  const { screen, sheet } = state;
+  if (screen !== "editor") return fill(byId("exercises"));
+  const work = loadWork();
+  const proved = new Set(work.filter(({ isComplete }) => isComplete).map(({ sequent }) => sequent));
+  const unfinished = work.filter(({ isComplete }) => !isComplete).slice(0, MAX_UNFINISHED);
+  fill(
+    byId("exercises"),
+    sheet && section(sheet.name, sheet.exercises, proved),
+    section(
+      "Continue",
+      unfinished.map(({ sequent }) => ({ name: "", text: sequent })),
+      proved,
+    ),
+    section("Exercises", bundled, proved),
+  );
+}
+
+watchFor(() => [state.screen, state.sheet, state.tree, bundled], draw);
+
+fetch("exercises.tsv")
+  .then(async (response) => {
+    bundled = tableRows(await response.text()) ?? [];
+    update();
+  })
+  .catch(complain);

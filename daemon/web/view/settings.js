@@ -1,0 +1,80 @@
+// The dialog with the student's preferences and the course token.
+
+/** @import { Settings } from "../storage.js" */
+import { Tree } from "../proof/tree.js";
+import { interrupt } from "../proof/work.js";
+import { allows, state, tell, update, watch, watchFor } from "../state.js";
+import { forgetWork, storeSettings } from "../storage.js";
+import { byId, setText, typed } from "./dom.js";
+
+const LEVELS = {
+  HELP_LEVEL_UNSPECIFIED: "",
+  HELP_LEVEL_RULES: "The server checks your steps, and gives no other help.",
+  HELP_LEVEL_LIGHTS: "The server gives traffic lights, but no countermodels or hints.",
+  HELP_LEVEL_HINTS: "The server gives traffic lights, countermodels and hints, but does not finish proofs.",
+  HELP_LEVEL_PROOFS: "The server gives every kind of help.",
+};
+
+const dialog = typed("settings", HTMLDialogElement);
+const theme = typed("theme", HTMLSelectElement);
+const [lights, tightDots, token] = ["lights", "tight-dots", "token"].map((id) => typed(id, HTMLInputElement));
+
+/** @param {Partial<Settings>} change */
+function set(change) {
+  update({ settings: { ...state.settings, ...change } });
+  storeSettings(state.settings);
+}
+
+lights.onchange = () => set({ lights: lights.checked });
+tightDots.onchange = () => set({ tightDots: tightDots.checked });
+theme.onchange = () => set({ theme: theme.value });
+byId("open-settings").onclick = () => dialog.showModal();
+
+byId("settings-form").onsubmit = () => {
+  // If the server refuses this token too, the dialog is to open again.
+  update({ connection: "up" });
+  set({ token: token.value.trim() });
+};
+
+byId("forget").onclick = () => {
+  if (!confirm("Remove all proofs and the token from this browser?")) return;
+  forgetWork();
+  set({ token: "" });
+  interrupt({ screen: "editor", tree: new Tree([]), past: [], future: [] });
+  location.hash = "";
+  dialog.close();
+  tell("This browser holds no proofs now.");
+};
+
+watchFor(
+  () => [state.settings, state.info],
+  () => {
+    const { settings, info } = state;
+    document.documentElement.dataset.theme = theme.value = settings.theme;
+    lights.disabled = !allows("HELP_LEVEL_LIGHTS");
+    lights.checked = settings.lights && !lights.disabled;
+    tightDots.checked = settings.tightDots;
+    setText(byId("version"), info.version ? `sequentd ${info.version}` : "");
+  },
+);
+
+watchFor(
+  () => [state.settings.token],
+  () => (token.value = state.settings.token),
+);
+
+watch(() => {
+  const refusal = state.settings.token ? "The server does not accept this token." : "This server needs a token.";
+  const isRefused = state.connection === "token";
+  setText(byId("token-status"), isRefused ? refusal : LEVELS[state.info.access?.helpLevel ?? "HELP_LEVEL_UNSPECIFIED"]);
+  byId("token-status").classList.toggle("error", isRefused);
+});
+
+watchFor(
+  () => [state.connection],
+  () => {
+    if (state.connection !== "token") return;
+    if (!dialog.open) dialog.showModal();
+    token.select();
+  },
+);
