@@ -3,11 +3,14 @@
 //! This pass splits words into the tokens of the standard notation. It does so only where the text
 //! gives evidence, since `Rain` is a word and not `R(a, i, n)`.
 
-use std::collections::HashSet;
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
+
+use itertools::Itertools;
 
 use super::quantifiers::are_siblings;
 use super::token::{Gap, Kind, Operator, Token, Tokens};
-use crate::syntax::builder::{Builder, excerpt};
+use crate::syntax::builder::Builder;
 use crate::syntax::{Notation, Span};
 
 /// Longer words are never split.
@@ -42,21 +45,25 @@ pub fn split<'a>(
     let words: Vec<usize> =
         text.words.iter().copied().filter(|&at| is_forced || text.is_atom(at)).collect();
     if words.is_empty() || !(is_forced || text.is_compact(&words)) {
+        text.note_doubt(&words, builder);
         return Some(Split { tokens: unglued?, notation: Notation::Standard });
     }
     if !is_forced {
         let first = tokens.get(words[0]);
-        let letters = letters(&first.name);
         let message = format!(
-            "read in the compact style of textbooks, where {} is {}({}): to keep words whole, \
-             choose the standard notation",
-            excerpt(&first.name),
-            letters[0],
-            letters[1..].join(", "),
+            "read in the compact style of textbooks, where {} is {}: to keep words whole, choose \
+             the standard notation",
+            first.name,
+            with_brackets(&first.name),
         );
         builder.note(message, first.span.clone());
     }
     Some(Split { tokens: spell_out(tokens, &words), notation: Notation::Compact })
+}
+
+fn with_brackets(word: &str) -> String {
+    let letters = letters(word);
+    format!("{}({})", letters[0], letters[1..].join(", "))
 }
 
 /// The letters of a word, each with its subscript and primes.
@@ -99,12 +106,17 @@ struct Evidence<'a, 't> {
     terms: HashSet<&'t str>,
     /// Whether another name of several letters occurs.
     has_long_name: bool,
+    /// Those of `terms` that a quantifier binds.
+    variables: HashSet<&'t str>,
+    /// Whether an atom has its arguments in brackets.
+    has_brackets: bool,
 }
 
 impl<'a, 't> Evidence<'a, 't> {
     fn of(tokens: &'t Tokens<'a>) -> Self {
+        let (words, terms, variables) = Default::default();
         let mut found =
-            Self { tokens, words: Vec::new(), terms: HashSet::new(), has_long_name: false };
+            Self { tokens, words, terms, variables, has_long_name: false, has_brackets: false };
         let (mut arguments_end, mut variable) = (0, None);
         for (at, token) in tokens.all().iter().enumerate() {
             if !token.kind.is_name() {
@@ -135,7 +147,13 @@ impl<'a, 't> Evidence<'a, 't> {
             if is_term {
                 found.terms.insert(&token.name);
             }
+            if is_bound || is_copi {
+                found.variables.insert(&token.name);
+            }
             if is_applied && token.letter_operator().is_none() {
+                found.has_brackets |= is_formula
+                    && !may_split(&token.name)
+                    && !tokens.kind(next.partner + 1).is_infix();
                 arguments_end = arguments_end.max(next.partner);
             }
         }
@@ -174,17 +192,44 @@ impl<'a, 't> Evidence<'a, 't> {
         let bare: Vec<_> =
             atoms.iter().filter(|&&at| !self.is_applied(at)).map(|&at| self.word(at)).collect();
         let all_split = atoms.len() == self.words.len() && !self.has_long_name;
+        let capitals = bare.iter().map(|(word, arguments)| (word, (&word[..1], arguments.len())));
+        let has_twins = !capitals.unique().map(|(_, capital)| capital).all_unique();
         let mentions_term = bare.iter().any(|(word, arguments)| {
             let known = arguments.iter().filter(|letter| self.terms.contains(**letter)).count();
-            known == arguments.len() || known > 0 && (all_split || is_no_word(word, arguments))
+            // `Lox` under `∀x`, or `Loe` beside `Lie` and `o = i`. But not `Rain` beside `a = b`.
+            let fits_style =
+                all_split && !self.has_brackets && (has_twins || self.has_variable(arguments));
+            known == arguments.len() || known > 0 && (fits_style || is_no_word(word, arguments))
         });
         // Without a quantifier or an equation, both readings have the same verdict.
         let are_no_words = bare.iter().all(|(word, arguments)| is_no_word(word, arguments));
         mentions_term || !bare.is_empty() && all_split && are_no_words && self.arities_agree(atoms)
     }
 
+    fn has_variable(&self, letters: &[&str]) -> bool {
+        letters.iter().any(|letter| self.variables.contains(letter))
+    }
+
+    /// Says so if a short word stays whole, though it may hold a variable or a compared name.
+    fn note_doubt(&self, atoms: &[usize], builder: &mut Builder) {
+        let is_doubtful = |&&at: &&usize| {
+            let letters = self.word(at).1;
+            !self.is_applied(at)
+                && letters.len() <= 2
+                && letters.iter().any(|letter| self.terms.contains(letter))
+        };
+        if let Some(&at) = atoms.iter().find(is_doubtful).filter(|_| !self.has_long_name) {
+            let Token { name, span, .. } = self.tokens.get(at);
+            let message = format!(
+                "{name} is read as one word: if you mean {}, write that",
+                with_brackets(name)
+            );
+            builder.note(message, span.clone());
+        }
+    }
+
     fn arities_agree(&self, atoms: &[usize]) -> bool {
-        let mut arities = std::collections::HashMap::new();
+        let mut arities = HashMap::new();
         for (at, token) in self.tokens.all().iter().enumerate() {
             if token.kind == Kind::Word && !self.is_applied(at) {
                 arities.insert(&*token.name, 0);
@@ -201,7 +246,7 @@ impl<'a, 't> Evidence<'a, 't> {
 pub fn place(word: &Token, within: Span) -> Span {
     if word.name.len() == word.span.len()
         && word.name.is_ascii()
-        && matches!(word.name, std::borrow::Cow::Borrowed(_))
+        && matches!(word.name, Cow::Borrowed(_))
     {
         word.span.start + within.start..word.span.start + within.end
     } else {

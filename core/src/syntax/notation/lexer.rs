@@ -160,6 +160,9 @@ impl<'a> Lexer<'a> {
             length += used;
             name.to_mut().push_str(&more);
         }
+        if length == 0 {
+            return Err(self.fault(1, "starts a subscript, which may hold only letters and digits"));
+        }
         if !name.is_ascii() {
             name = name.nfc().collect::<String>().into();
         }
@@ -234,6 +237,9 @@ impl<'a> Lexer<'a> {
         self.saw_command = true;
         match latex::command(name) {
             Some(Command::Sign("∅")) => self.push(Kind::Word, "∅".into(), length),
+            Some(Command::Sign(sign @ ("∀" | "∃"))) if rest[length..].starts_with('_') => {
+                self.push_sign(sign, length + 1)?;
+            }
             Some(Command::Sign(sign)) => _ = self.push_sign(sign, length)?,
             Some(Command::Letter(letter)) => self.word(Some(letter), length)?,
             Some(Command::Space) if matches!(name, "left" | "right") => {

@@ -188,6 +188,17 @@ impl<'a, 't> Parser<'a, 't> {
                     && names().map(|name| name.starts_with(char::is_uppercase)).all_equal()
                     && names().all_unique()
             }
+            // `∀x, y ∈ A. P`, where the bound is followed by a body.
+            Kind::Relation(sign) if sign != '=' && self.tokens.kind(end + 1).is_name() => {
+                let first = &self.token().name;
+                let has_body = match self.tokens.kind(end + 2) {
+                    Kind::Dot | Kind::Colon => self.tokens.starts_formula(end + 3),
+                    Kind::Open(_) => self.tokens.arguments(end + 2).is_none(),
+                    Kind::Word => self.tokens.get(end + 2).name.starts_with(char::is_uppercase),
+                    kind => kind.is_quantifier() || kind == Kind::Not,
+                };
+                has_body && names().all(|name| are_siblings(first, name)) && names().all_unique()
+            }
             _ => false,
         }
     }
