@@ -2,3 +2,4 @@
 
 pub mod escape;
 pub mod proof;
+pub mod structure;

@@ -48,7 +48,9 @@ pub fn find_infinite(
     let mut steps = FIRST_ROUND_STEPS;
     while !templates.is_empty() {
         for template in std::mem::take(&mut templates) {
-            match budget.for_steps(steps, |part| search.fill(template, part)) {
+            let t0 = std::time::Instant::now(); let r = budget.for_steps(steps, |part| search.fill(template, part)); //DBG
+            if std::env::var("DBG").is_ok() { eprintln!("   {template:?} {:?} {:?}", t0.elapsed(), r.as_ref().map(|x| x.is_some())); } //DBG
+            match r {
                 Ok(Some(found)) => return Ok(found),
                 Ok(None) | Err(Stop::OutOfMemory) => {}
                 Err(Stop::Timeout) if budget.check().is_ok() => templates.push(template),
@@ -89,6 +91,7 @@ impl Search<'_> {
             let original = (simple != guess).then_some(guess);
             for mut candidate in std::iter::once(simple).chain(original) {
                 unclamp(&mut candidate);
+ if std::env::var("DBG").is_ok() { eprintln!("     z3"); } //DBG
                 let confirmed = InfiniteCountermodel::confirm(
                     self.sequent,
                     &candidate,

@@ -1,0 +1,169 @@
+//! What a picture shows, before anything has a place.
+
+use itertools::Itertools;
+use unicode_width::UnicodeWidthStr;
+
+use super::table::{Item, Limits, Tables};
+use crate::model::{ElementNames, Structure};
+
+/// A larger structure is shown as tables alone.
+const MAX_NODES: usize = 12;
+
+/// Symbols that would bring the arrows beyond this go into tables.
+const MAX_ARROWS: usize = 48;
+
+const MAX_MARKS: usize = 6;
+const MAX_TABLES: usize = 24;
+const MAX_FACTS: usize = 60;
+
+/// Widths in columns: of all names in a node, of a mark or an arrow's label, and of a full name.
+const NODE_COLUMNS: usize = 10;
+const LABEL_COLUMNS: usize = 8;
+const NAME_COLUMNS: usize = 32;
+
+pub const INK: &str = "#1f2933";
+pub const FAINT: &str = "#616e7c";
+pub const LINE: &str = "#cbd2d9";
+pub const WASH: &str = "#f0f3f7";
+
+/// How the arrows of one symbol look. Colour is never the only difference.
+#[derive(Clone, Copy)]
+pub struct Pen {
+    /// After the palette of Okabe and Ito, darkened so that text in it can be read on white.
+    pub colour: &'static str,
+    pub dashes: &'static str,
+    pub dot_style: &'static str,
+}
+
+const PENS: [Pen; 5] = [
+    Pen { colour: "#0068a8", dashes: "none", dot_style: "solid" },
+    Pen { colour: "#c24e00", dashes: "7 4", dot_style: "dashed" },
+    Pen { colour: "#007a58", dashes: "0.5 4.5", dot_style: "dotted" },
+    Pen { colour: "#a8437f", dashes: "10 4 0.5 4", dot_style: "bold" },
+    Pen { colour: INK, dashes: "3 4", dot_style: "dashed,bold" },
+];
+
+pub struct Node {
+    pub element: String,
+    /// Its constants, which may be none.
+    pub title: String,
+    /// The unary relations that hold of it.
+    pub marks: Vec<String>,
+}
+
+/// A binary relation or a unary function, drawn as arrows.
+pub struct Layer {
+    pub label: String,
+    /// What an arrow from x to y means.
+    pub meaning: String,
+    pub pen: Pen,
+}
+
+pub struct Arrow {
+    pub layer: usize,
+    pub from: usize,
+    pub to: usize,
+    /// Whether it stands for the arrow back as well.
+    pub both_ways: bool,
+}
+
+pub struct Scene {
+    pub nodes: Vec<Node>,
+    pub layers: Vec<Layer>,
+    pub arrows: Vec<Arrow>,
+    /// All that the nodes and arrows do not show in full.
+    pub rest: Tables,
+}
+
+impl Scene {
+    pub fn of(structure: &Structure) -> Self {
+        let names = ElementNames::new(structure.signature());
+        let drawn = if structure.size() <= MAX_NODES { structure.size() } else { 0 };
+        let node = |e| Node { element: names.of(e), title: String::new(), marks: Vec::new() };
+        let mut scene = Self {
+            nodes: (0..drawn).map(node).collect(),
+            layers: Vec::new(),
+            arrows: Vec::new(),
+            rest: Tables { facts: Vec::new(), tables: Vec::new() },
+        };
+        let mut marks = 0;
+        let mut is_drawn = |item: Item| match (item, item.symbol(structure).arity) {
+            _ if drawn == 0 => false,
+            (Item::Function(number), 0) => scene.name(structure, item, structure.value(number, &[])),
+            (Item::Relation(number), 1) => {
+                marks += 1;
+                marks <= MAX_MARKS && scene.mark(structure, item, structure.truths(number))
+            }
+            (Item::Function(number), 1) => {
+                let pairs = structure.values(number).iter().copied().enumerate();
+                scene.connect(structure, item, &pairs.collect_vec())
+            }
+            (Item::Relation(number), 2) => {
+                let pairs = structure.tuples(number).map(|pair| (pair[0], pair[1]));
+                scene.connect(structure, item, &pairs.collect_vec())
+            }
+            _ => false,
+        };
+        let rest = Item::all(structure).filter(|&item| !is_drawn(item)).collect_vec();
+        scene.rest = Tables::of(structure, &rest, Limits { rows: 64, columns: 24, name: NAME_COLUMNS });
+        let Tables { facts, tables } = &mut scene.rest;
+        let hidden = facts.len().saturating_sub(MAX_FACTS) + tables.len().saturating_sub(MAX_TABLES);
+        facts.truncate(MAX_FACTS);
+        tables.truncate(MAX_TABLES);
+        facts.extend((hidden > 0).then(|| format!("and {hidden} more symbols")));
+        scene
+    }
+
+    /// Returns whether the name fits into the node.
+    fn name(&mut self, structure: &Structure, constant: Item, element: usize) -> bool {
+        let (title, name) = (&mut self.nodes[element].title, constant.name(structure, NAME_COLUMNS));
+        if title.ends_with('…') {
+            return false;
+        }
+        let longer = if title.is_empty() { name } else { format!("{title}, {name}") };
+        let fits = longer.width() <= NODE_COLUMNS;
+        *title = match (fits, title.is_empty()) {
+            (true, _) => longer,
+            (false, true) => constant.name(structure, NODE_COLUMNS),
+            (false, false) => format!("{title}…"),
+        };
+        fits
+    }
+
+    /// Returns whether the marks tell all: an empty relation leaves none, and a name may be cut.
+    fn mark(&mut self, structure: &Structure, relation: Item, truths: &[bool]) -> bool {
+        let label = relation.name(structure, LABEL_COLUMNS);
+        for element in truths.iter().positions(|&holds| holds) {
+            self.nodes[element].marks.push(label.clone());
+        }
+        truths.contains(&true) && label == relation.name(structure, NAME_COLUMNS)
+    }
+
+    /// Returns whether there was room for the arrows.
+    fn connect(&mut self, structure: &Structure, item: Item, pairs: &[(usize, usize)]) -> bool {
+        let layer = self.layers.len();
+        let arrows = pairs.iter().filter_map(|&(from, to)| {
+            let both_ways = from != to && pairs.contains(&(to, from));
+            (!both_ways || from < to).then_some(Arrow { layer, from, to, both_ways })
+        });
+        let arrows = arrows.collect_vec();
+        let name = item.name(structure, NAME_COLUMNS);
+        if layer == PENS.len() || self.arrows.len() + arrows.len() > MAX_ARROWS {
+            return false;
+        }
+        let meaning = match item {
+            Item::Function(_) => format!("{name}(x) = y"),
+            Item::Relation(_) if pairs.is_empty() => format!("{name}(x, y): never"),
+            Item::Relation(_) => format!("{name}(x, y)"),
+        };
+        self.arrows.extend(arrows);
+        let label = item.name(structure, LABEL_COLUMNS);
+        self.layers.push(Layer { label, meaning, pen: PENS[layer] });
+        true
+    }
+
+    /// Many arrows of a single symbol are clearer without labels. The legend names them.
+    pub fn has_labels(&self) -> bool {
+        self.arrows.len() <= 12 || !self.arrows.iter().map(|arrow| arrow.layer).all_equal()
+    }
+}
