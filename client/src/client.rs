@@ -45,8 +45,12 @@ calls! {
     apply(ApplyRequest) -> ApplyResponse;
     /// Checks a whole or partial proof, and names the first bad step or the open goals.
     verify(VerifyRequest) -> VerifyResponse;
-    /// Draws a proof or a countermodel as text, LaTeX or SVG.
+    /// Draws a proof as text, LaTeX or SVG, or a countermodel as text, SVG or DOT.
     render(RenderRequest) -> RenderResponse;
+    /// Says why each formula is true or false in a countermodel, or judges a proposed one.
+    explain(ExplainRequest) -> ExplainResponse;
+    /// Plays the model-checking game as far as the student's choices go.
+    play(PlayRequest) -> PlayResponse;
     /// Describes the server.
     info(InfoRequest) -> InfoResponse;
 }

@@ -80,6 +80,13 @@ impl Budget {
         self.part(Some(self.deadline.map_or(end, |deadline| deadline.min(end))), u64::MAX, work)
     }
 
+    /// Runs `work` for at most half of the time that is left.
+    pub fn for_half<T>(&self, work: impl FnOnce(&Budget) -> T) -> T {
+        let now = Instant::now();
+        let halfway = self.deadline.map(|end| now + end.saturating_duration_since(now) / 2);
+        self.part(halfway, u64::MAX, work)
+    }
+
     fn part<T>(&self, deadline: Option<Instant>, steps: u64, work: impl FnOnce(&Budget) -> T) -> T {
         let steps = steps.min(self.max_steps.saturating_sub(self.steps.get()));
         let part = Self::new(deadline, self.cancel.clone(), steps);

@@ -1,5 +1,7 @@
 //! A subformula with elements for its variables: what explanations and the game talk about.
 
+use std::borrow::Cow;
+
 use itertools::Itertools;
 
 use super::{EvaluationError, Evaluator, Structure};
@@ -102,7 +104,7 @@ impl<'a> Narrator<'a> {
                 let (elements, mut steps) = self.work_out(terms, &instance.assignment)?;
                 let verb = if holds(formula)? { "holds" } else { "does not hold" };
                 let tuple = self.names.tuple(&elements);
-                steps.push(format!("{} {verb} of {tuple}", name_text(name)));
+                steps.push(format!("{} {verb} of {tuple}", symbol_text(name)));
                 listed(&steps)
             }
             Formula::Equal(left, right) => {
@@ -113,6 +115,9 @@ impl<'a> Narrator<'a> {
                     0 | 1 if sides[0] == sides[1] => "both sides are the same".into(),
                     0 if left == right => format!("both sides are {left}"),
                     0 => format!("{left} and {right} are different elements"),
+                    1 if left == right => format!("{}, like the other side", steps[0]),
+                    1 if matches!(sides[0], Term::Bound(_)) => format!("{}, not {left}", steps[0]),
+                    1 => format!("{}, not {right}", steps[0]),
                     _ => listed(&steps),
                 }
             }
@@ -141,6 +146,12 @@ impl<'a> Narrator<'a> {
         let element = assignment.iter().rev().nth(index.checked_sub(depth)? as usize)?;
         Some(Term::constant(self.names.of(*element)))
     }
+}
+
+/// A name as canonical text has it, where an operator needs no quotes.
+pub(crate) fn symbol_text(name: &str) -> Cow<'_, str> {
+    let is_operator = matches!(name, "+" | "*" | "<" | "≤" | ">" | "≥" | "∈" | "⊆");
+    if is_operator { name.into() } else { name_text(name) }
 }
 
 /// "a", "a and b", "a, b and c".

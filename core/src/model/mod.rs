@@ -12,6 +12,8 @@ mod instance;
 mod problem;
 mod sat;
 pub(crate) mod structure;
+#[cfg(test)]
+mod tests;
 mod typed;
 
 pub use countermodel::{ConfirmError, Countermodel};
@@ -22,5 +24,6 @@ pub use finite::{find_smallest, shrink};
 pub use game::{Game, GameState, Move, PlayError, Player, play};
 pub use infinite::{Domain, InfiniteCountermodel, find_infinite};
 pub use instance::ElementNames;
+pub(crate) use instance::symbol_text;
 pub use structure::{Structure, StructureError};
 pub use typed::read_structure;

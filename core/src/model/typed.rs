@@ -82,10 +82,14 @@ impl<'a> Reader<'a> {
     fn statement(&mut self) -> Result<(), ReadError> {
         let (word, span) = self.next();
         let is_size = matches!(word.to_lowercase().as_str(), "size" | "domain");
-        let head = match self.symbols.get(word).copied() {
+        let found = self.symbols.get(word).or_else(|| self.symbols.get(word.trim_matches('"')));
+        let head = match found.copied() {
             Some(head) if !is_size || matches!(self.peek(), "=" | "(") => head,
             _ if is_size => return self.size(),
-            _ => return Err(fault(format!("the sequent has no symbol {}", name_text(word)), span)),
+            _ => {
+                let name = name_text(word.trim_matches('"'));
+                return Err(fault(format!("the sequent has no symbol {name}"), span));
+            }
         };
         if head.arity == 0 || self.peek() == "(" {
             let at = if head.arity == 0 { Vec::new() } else { self.tuple(head)? };

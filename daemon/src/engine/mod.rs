@@ -8,10 +8,10 @@ mod tptp;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use pending::{InfiniteCountermodel, search};
+use pending::search;
 use sequent_core::budget::{Budget, Stop};
 use sequent_core::calculus::Proof;
-use sequent_core::model::{self, Countermodel};
+use sequent_core::model::{self, Countermodel, InfiniteCountermodel};
 use sequent_core::smt::{Query, Solvers};
 use sequent_core::syntax::Sequent;
 
@@ -129,9 +129,7 @@ impl Engine {
             Method::Finite => {
                 Evidence::Finite(model::find_smallest(sequent, Some(solvers), budget)?)
             }
-            Method::Infinite => {
-                Evidence::Infinite(pending::find_infinite(sequent, solvers, budget)?)
-            }
+            Method::Infinite => Evidence::Infinite(model::find_infinite(sequent, solvers, budget)?),
             Method::Smt(pool) => smt::ask(pool, problem, budget)?,
             Method::Tptp(prover) => prover.ask(sequent, budget)?,
         })

@@ -10,13 +10,3 @@ pub mod search {
         Err(Stop::GaveUp("not built yet".into()))
     }
 }
-
-pub type InfiniteCountermodel = String;
-
-pub fn find_infinite(
-    _: &sequent_core::syntax::Sequent,
-    _: &dyn sequent_core::smt::Solvers,
-    _: &sequent_core::budget::Budget,
-) -> Result<InfiniteCountermodel, sequent_core::budget::Stop> {
-    Err(sequent_core::budget::Stop::GaveUp("not built yet".into()))
-}

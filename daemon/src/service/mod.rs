@@ -6,12 +6,15 @@ mod calculus;
 mod call;
 mod check;
 pub mod errors;
+mod explain;
 mod export;
 mod hint;
 mod info;
 mod parse;
+mod play;
 mod prove;
 mod render;
+mod structure;
 mod verify;
 mod wire;
 
@@ -65,6 +68,8 @@ calls! {
     Hint(HintRequest) -> HintResponse = hint::hint;
     Apply(ApplyRequest) -> ApplyResponse = apply::apply;
     Verify(VerifyRequest) -> VerifyResponse = verify::verify;
+    Explain(ExplainRequest) -> ExplainResponse = explain::explain;
+    Play(PlayRequest) -> PlayResponse = play::play;
     Render(RenderRequest) -> RenderResponse = render::render;
     Info(InfoRequest) -> InfoResponse = info::info;
 }

@@ -1,13 +1,14 @@
 //! Render.
 
 use sequent_core::budget::Budget;
-use sequent_core::render::proof;
+use sequent_core::model::Draft;
+use sequent_core::render::{self, proof};
 use sequent_proto::v1::render_request::Subject;
 use sequent_proto::v1::{Proof, RenderFormat, RenderRequest, RenderResponse};
 use tonic::Status;
 
-use super::calculus;
 use super::call::Call;
+use super::{calculus, structure};
 
 const DEFAULT_WIDTH: u32 = 100;
 /// No terminal is wider, and the padding of a deep tree grows with the width.
@@ -18,6 +19,10 @@ pub async fn render(call: &Call, mut request: RenderRequest) -> Result<RenderRes
         Some(Subject::Proof(proof)) => {
             let proof = calculus::known_format(Some(proof))?;
             call.compute(move |_, budget| draw_proof(&proof, &request, budget)).await??
+        }
+        Some(Subject::Countermodel(given)) => {
+            let (draft, format) = (structure::draft(given), request.format());
+            call.compute(move |_, _| draw_structure(&draft, format)).await??
         }
         None => return Err(Status::invalid_argument("the request has nothing to draw")),
     };
@@ -34,5 +39,18 @@ fn draw_proof(proof: &Proof, request: &RenderRequest, budget: &Budget) -> Result
         RenderFormat::Latex if request.fragment => proof::latex_fragment(&derivation),
         RenderFormat::Latex => proof::latex_document(&derivation),
         RenderFormat::Svg => proof::svg(&derivation),
+        RenderFormat::Dot => return Err(Status::invalid_argument("a proof is not drawn as DOT")),
     })
+}
+
+fn draw_structure(draft: &Draft, format: RenderFormat) -> Result<String, Status> {
+    let structure = draft.complete().map_err(structure::bad_structure)?;
+    match format {
+        RenderFormat::Text | RenderFormat::Unspecified => Ok(render::structure::text(&structure)),
+        RenderFormat::Svg => Ok(render::structure::svg(&structure)),
+        RenderFormat::Dot => Ok(render::structure::dot(&structure)),
+        RenderFormat::Latex => {
+            Err(Status::invalid_argument("a countermodel is drawn as text, SVG or DOT"))
+        }
+    }
 }

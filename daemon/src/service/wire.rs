@@ -2,12 +2,11 @@
 
 use std::time::Duration;
 
-use crate::engine::pending::InfiniteCountermodel;
-use sequent_core::model::Countermodel;
 use sequent_core::syntax;
 use sequent_proto::v1 as api;
 use tonic::Status;
 
+use super::structure;
 use crate::engine::Evidence;
 use crate::race::Decision;
 
@@ -58,38 +57,10 @@ pub fn countermodels(
     decision: &Decision,
 ) -> (Option<api::Countermodel>, Option<api::InfiniteCountermodel>) {
     match decision.evidence() {
-        Some(Evidence::Finite(finite)) => (Some(countermodel(finite)), None),
-        Some(Evidence::Infinite(infinite)) => (None, Some(infinite_countermodel(infinite))),
+        Some(Evidence::Finite(finite)) => (Some(structure::countermodel(finite)), None),
+        Some(Evidence::Infinite(infinite)) => (None, Some(structure::infinite(infinite))),
         _ => (None, None),
     }
-}
-
-fn countermodel(countermodel: &Countermodel) -> api::Countermodel {
-    let structure = countermodel.structure();
-    let elements = |elements: &[usize]| elements.iter().map(|&element| element as u32).collect();
-    let relations = structure.signature().relations().iter().enumerate().map(|(number, symbol)| {
-        let tuples =
-            structure.tuples(number).map(|tuple| api::Tuple { elements: elements(&tuple) });
-        api::Relation {
-            name: symbol.name.to_string(),
-            arity: symbol.arity as u32,
-            tuples: tuples.collect(),
-        }
-    });
-    let functions = structure.signature().functions().iter().enumerate().map(|(number, symbol)| {
-        let values = elements(structure.values(number));
-        api::Function { name: symbol.name.to_string(), arity: symbol.arity as u32, values }
-    });
-    api::Countermodel {
-        size: structure.size() as u32,
-        smallest: countermodel.is_smallest(),
-        relations: relations.collect(),
-        functions: functions.collect(),
-    }
-}
-
-fn infinite_countermodel(countermodel: &InfiniteCountermodel) -> api::InfiniteCountermodel {
-    api::InfiniteCountermodel { description: countermodel.to_string(), ..Default::default() }
 }
 
 pub fn microseconds(duration: Duration) -> u32 {

@@ -4,14 +4,17 @@ mod batch;
 mod check;
 mod connection;
 mod countermodel;
+mod draw;
 mod engines;
 mod exit;
+mod explain;
 mod export;
 mod hint;
 mod input;
 mod options;
 mod output;
 mod parse;
+mod play;
 mod prove;
 mod saved_proof;
 mod verify;
@@ -43,6 +46,12 @@ enum Command {
     Prove(prove::Options),
     /// Checks saved proofs, and prints a table or CSV for grading.
     Verify(verify::Options),
+    /// Says why each formula is true or false in a countermodel, or in a structure of yours.
+    Explain(explain::Options),
+    /// Draws a countermodel as SVG, Graphviz DOT or tables.
+    Draw(draw::Options),
+    /// Lets you defend a sequent on its countermodel, or propose countermodels yourself.
+    Play(play::Options),
     /// Shows how a sequent is read, without deciding it.
     Parse(parse::Options),
     /// Writes a sequent as a TPTP problem or an SMT-LIB script.
@@ -64,6 +73,9 @@ async fn run(flags: Flags) -> anyhow::Result<Exit> {
         Command::Hint(options) => hint::run(client, options).await,
         Command::Prove(options) => prove::run(client, options).await,
         Command::Verify(options) => verify::run(client, options).await,
+        Command::Explain(options) => explain::run(client, options).await,
+        Command::Draw(options) => draw::run(client, options).await,
+        Command::Play(options) => play::run(client, options).await,
         Command::Parse(options) => parse::run(client, options).await,
         Command::Export(options) => export::run(client, options).await,
         Command::Engines(options) => engines::run(client, options).await,

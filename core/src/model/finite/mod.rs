@@ -1,14 +1,14 @@
 //! The search for a smallest countermodel: ground the sequent over 1, 2, 3, … elements.
 
 mod ground;
-mod in_process;
+pub(super) mod in_process;
 mod symmetry;
-mod with_solver;
+pub(super) mod with_solver;
 
-use std::time::Instant;
+use itertools::Itertools;
 
 use super::problem::Problem;
-use super::{ConfirmError, Countermodel, Structure};
+use super::{ConfirmError, Countermodel, EvaluationError, Structure};
 use crate::budget::{Budget, Stop};
 use crate::smt::Solvers;
 use crate::syntax::Sequent;
@@ -83,11 +83,8 @@ impl Search<'_> {
     ) -> Result<Option<Countermodel>, Stop> {
         let mut complete = true;
         for size in self.problem.distinct_constants().len().max(1)..=largest {
-            let outcome = match (patience, budget.deadline()) {
-                (Patience::Half, Some(deadline)) if size < largest => {
-                    let left = deadline.saturating_duration_since(Instant::now());
-                    budget.for_time(left / 2, |part| self.at(size, part))
-                }
+            let outcome = match patience {
+                Patience::Half if size < largest => budget.for_half(|half| self.at(size, half)),
                 _ => self.at(size, budget),
             };
             match outcome {
@@ -124,21 +121,32 @@ fn too_large(size: usize) -> Stop {
     Stop::GaveUp(format!("the grounding over {size} elements is too large"))
 }
 
-/// Drops one tuple after another, wherever the rest is still a countermodel.
+/// Drops one tuple after another, for as long as the rest is still a countermodel.
 fn thin(sequent: &Sequent, mut best: Countermodel, budget: &Budget) -> Countermodel {
-    budget.for_steps(THINNING_STEPS, |budget| {
-        for relation in 0..best.structure().signature().relations().len() {
-            for row in 0..best.structure().truths(relation).len() {
-                if !best.structure().truths(relation)[row] {
-                    continue;
-                }
-                match best.without(sequent, relation, row, budget) {
-                    Ok(thinner) => best = thinner,
-                    Err(ConfirmError::WrongValue(_)) => {}
-                    Err(ConfirmError::Evaluation(_)) => return best,
-                }
+    // Stopped early, it leaves the thinnest that it has found.
+    let _ = budget.for_steps(THINNING_STEPS, |part| {
+        while drop_tuples(sequent, &mut best, part)? {}
+        Ok::<_, EvaluationError>(())
+    });
+    best
+}
+
+/// Tries each tuple once, and says whether any was dropped.
+fn drop_tuples(
+    sequent: &Sequent,
+    best: &mut Countermodel,
+    budget: &Budget,
+) -> Result<bool, EvaluationError> {
+    let mut dropped = false;
+    for relation in 0..best.structure().signature().relations().len() {
+        let rows = best.structure().truths(relation).iter().positions(|&holds| holds).collect_vec();
+        for row in rows {
+            match best.without(sequent, relation, row, budget) {
+                Ok(thinner) => (*best, dropped) = (thinner, true),
+                Err(ConfirmError::WrongValue(_)) => {}
+                Err(ConfirmError::Evaluation(error)) => return Err(error),
             }
         }
-        best
-    })
+    }
+    Ok(dropped)
 }

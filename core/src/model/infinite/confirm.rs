@@ -11,8 +11,8 @@ use crate::budget::{Budget, Stop};
 use crate::smt::{Logic, Solvers, Status};
 use crate::syntax::{Connective, Formula, Quantifier, Sequent, Side, Signature, Symbol, Term};
 
-/// Quantifier elimination, and then a decision on what is left.
-const DECIDE: &str = "(check-sat-using (then simplify qe smt))";
+/// `qsat` decides linear arithmetic with any quantifiers. The older `qe` stalls on division.
+const DECIDE: &str = "(check-sat-using (then simplify qe-light qsat))";
 
 /// A structure over ℕ, ℤ or ℚ of which Z3 has confirmed that it refutes a sequent.
 #[derive(Clone, Debug, PartialEq, Eq)]

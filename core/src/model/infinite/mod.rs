@@ -26,7 +26,7 @@ use crate::smt::Solvers;
 use crate::syntax::Sequent;
 
 /// The work on each template in the first round. Each further round has four times as much.
-const FIRST_ROUND_STEPS: u64 = 400_000;
+const FIRST_ROUND_STEPS: u64 = 250_000;
 
 const SIMPLIFYING_STEPS: u64 = 1_500_000;
 
@@ -44,13 +44,11 @@ pub fn find_infinite(
         return Err(Stop::GaveUp("if this sequent has a countermodel, it has a finite one".into()));
     }
     let search = Search { sequent, problem, solvers, budget };
-    let mut templates: Vec<Template> = Template::all().collect();
+    let mut templates = Template::all(&search.problem.signature);
     let mut steps = FIRST_ROUND_STEPS;
     while !templates.is_empty() {
         for template in std::mem::take(&mut templates) {
-            let t0 = std::time::Instant::now(); let r = budget.for_steps(steps, |part| search.fill(template, part)); //DBG
-            if std::env::var("DBG").is_ok() { eprintln!("   {template:?} {:?} {:?}", t0.elapsed(), r.as_ref().map(|x| x.is_some())); } //DBG
-            match r {
+            match budget.for_steps(steps, |part| search.fill(template, part)) {
                 Ok(Some(found)) => return Ok(found),
                 Ok(None) | Err(Stop::OutOfMemory) => {}
                 Err(Stop::Timeout) if budget.check().is_ok() => templates.push(template),
@@ -82,22 +80,14 @@ impl Search<'_> {
             let mut simple = guess.clone();
             // Stopped early, it leaves the simplest that it has found.
             let _ = self.budget.for_steps(SIMPLIFYING_STEPS, |part| {
-                simplify(
-                    &mut simple,
-                    template,
-                    &mut Trial::new(&self.problem, template.domain, part),
-                )
+                simplify(&mut simple, template, &mut Trial::new(&self.problem, template, part))
             });
             let original = (simple != guess).then_some(guess);
             for mut candidate in std::iter::once(simple).chain(original) {
                 unclamp(&mut candidate);
- if std::env::var("DBG").is_ok() { eprintln!("     z3"); } //DBG
-                let confirmed = InfiniteCountermodel::confirm(
-                    self.sequent,
-                    &candidate,
-                    self.solvers,
-                    self.budget,
-                )?;
+                let confirmed = self.budget.for_half(|half| {
+                    InfiniteCountermodel::confirm(self.sequent, &candidate, self.solvers, half)
+                })?;
                 if confirmed.is_some() {
                     return Ok(confirmed);
                 }

@@ -11,6 +11,7 @@ use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::interpretation::{Domain, Number, ONE};
+use super::template::{Template, Vocabulary};
 use crate::model::problem::{Kind, Problem, Signed, Variable};
 
 /// About how many tuples a block of like quantifiers may range over.
@@ -32,7 +33,7 @@ pub struct Points<'a> {
 }
 
 impl<'a> Points<'a> {
-    pub fn new(problem: &'a Problem, domain: Domain) -> Self {
+    pub fn new(problem: &'a Problem, template: Template) -> Self {
         let inner = |node: usize| match problem.nodes[node].kind {
             Kind::Forall(_, Signed { node, positive: true }) => {
                 matches!(problem.nodes[node].kind, Kind::Forall(..)).then_some(node)
@@ -43,9 +44,10 @@ impl<'a> Points<'a> {
         let links = (0..blocks.len()).filter_map(|node| Some((node, inner(node)?))).collect_vec();
         links.iter().for_each(|&(outer, inner)| blocks[outer].1 = blocks[inner].1 + 1);
         links.iter().rev().for_each(|&(outer, inner)| blocks[inner] = blocks[outer]);
-        let arithmetic = problem.arities.iter().any(|&arity| arity > 0)
+        let arithmetic = template.vocabulary == Vocabulary::Arithmetic
+            || problem.arities.iter().any(|&arity| arity > 0)
             || problem.signature.relations().iter().any(|symbol| symbol.arity > 2);
-        Self { problem, domain, arithmetic, blocks, known: FxHashMap::default() }
+        Self { problem, domain: template.domain, arithmetic, blocks, known: FxHashMap::default() }
     }
 
     /// The points for the quantifier at `node`, the most telling first.
@@ -70,17 +72,23 @@ impl<'a> Points<'a> {
         let dense = self.domain == Domain::Rationals;
         let mut points = vec![0, ONE, -ONE, 2 * ONE, ONE / 2, -2 * ONE, 3 * ONE];
         points.extend(anchors.iter().flat_map(|&at| [at, at + ONE, at - ONE]));
-        points.extend([-ONE / 2, ONE / 4, ONE * 3 / 2]);
+        points.extend([-ONE / 2, ONE / 4, ONE * 3 / 4, ONE * 3 / 2]);
         if dense {
             let marks = anchors.iter().copied().chain([0, ONE]).sorted_unstable();
             points.extend(marks.tuple_windows().map(|(low, high)| (low + high) / 2));
         }
-        let whole: &[_] = if dense { &[-3, 4] } else { &[4, -3, 5, -4, 6] };
-        points.extend(whole.iter().chain(&[FAR, -FAR, FAR + 1]).map(|number| number * ONE));
-        points.extend(anchors.iter().flat_map(|&at| [at + 2 * ONE, at - 2 * ONE, -at]));
+        let whole: &[_] = match self.domain {
+            Domain::Naturals => &[4, 5, 6, FAR, FAR + 1],
+            Domain::Integers => &[4, -3, FAR, -FAR, FAR + 1, -FAR - 1],
+            Domain::Rationals => &[FAR, -FAR],
+        };
+        points.extend(whole.iter().map(|number| number * ONE));
+        if !dense {
+            points.extend(anchors.iter().flat_map(|&at| [at + 2 * ONE, at - 2 * ONE]));
+        }
         if self.arithmetic {
             let half = |at: Number| if dense { at / 2 } else { at.div_euclid(2 * ONE) * ONE };
-            points.extend(anchors.iter().flat_map(|&at| [2 * at, 2 * at + ONE, half(at)]));
+            points.extend(anchors.iter().flat_map(|&at| [-at, 2 * at, 2 * at + ONE, half(at)]));
             let pairs = anchors.iter().tuple_combinations();
             points.extend(pairs.flat_map(|(&a, &b)| [a + b, a - b, b - a]));
         }

@@ -1,7 +1,9 @@
 //! Makes an interpretation easier to read, one small change at a time.
 
-use super::interpretation::{Condition, Interpretation, Number, ONE};
-use super::template::Template;
+use itertools::Itertools;
+
+use super::interpretation::{Condition, Domain, Interpretation, Number, ONE, Property};
+use super::template::{Template, usual_piece, usual_test};
 use super::trial::Trial;
 use crate::budget::Stop;
 
@@ -12,6 +14,7 @@ pub fn simplify(
     trial: &mut Trial,
 ) -> Result<(), Stop> {
     let mut simplifier = Simplifier { best, template, trial };
+    simplifier.mirror()?;
     while simplifier.drop_parts()? | simplifier.replace_parts()? {}
     Ok(())
 }
@@ -27,11 +30,47 @@ impl Simplifier<'_, '_> {
     fn attempt(&mut self, change: impl FnOnce(&mut Interpretation)) -> Result<bool, Stop> {
         let mut changed = self.best.clone();
         change(&mut changed);
-        let passes = self.trial.failure(changed)?.is_none();
+        let passes = self.keeps_usual_meanings(&changed) && self.trial.failure(changed)?.is_none();
         if passes {
             self.best.clone_from(&self.trial.candidate);
         }
         Ok(passes)
+    }
+
+    fn keeps_usual_meanings(&self, changed: &Interpretation) -> bool {
+        let signature = &self.trial.problem.signature;
+        let mut relations = signature.relations().iter().positions(|it| usual_test(it).is_some());
+        let mut functions = signature.functions().iter().positions(|it| usual_piece(it).is_some());
+        !self.template.usual
+            || (relations.all(|at| changed.relations[at] == self.best.relations[at])
+                && functions.all(|at| changed.functions[at] == self.best.functions[at]))
+    }
+
+    /// Turns ℤ or ℚ around if that makes the first order read `x < y` rather than `x > y`.
+    fn mirror(&mut self) -> Result<(), Stop> {
+        let tests = self.best.relations.iter().flatten().flatten();
+        let first = tests.into_iter().find(|test| test.sum.summands().count() > 1);
+        let descends = first
+            .is_some_and(|test| matches!(test.property, Property::Greater | Property::AtLeast));
+        if !descends || self.template.domain == Domain::Naturals {
+            return Ok(());
+        }
+        let turn = |new: &mut Interpretation| {
+            for test in conditions(new).flatten() {
+                test.sum.offset *= -1;
+                test.property = match test.property {
+                    Property::Less => Property::Greater,
+                    Property::AtMost => Property::AtLeast,
+                    Property::Greater => Property::Less,
+                    Property::AtLeast => Property::AtMost,
+                    symmetric => symmetric,
+                };
+            }
+            for function in &mut new.functions {
+                (0..=function.cases.len()).for_each(|at| function.piece_mut(at).sum.offset *= -1);
+            }
+        };
+        self.attempt(turn).map(drop)
     }
 
     fn drop_parts(&mut self) -> Result<bool, Stop> {

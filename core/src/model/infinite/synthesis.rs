@@ -31,7 +31,7 @@ pub struct Synthesis<'a> {
 impl<'a> Synthesis<'a> {
     pub fn new(problem: &'a Problem, template: Template, budget: &'a Budget) -> Result<Self, Stop> {
         Ok(Self {
-            trial: Trial::new(problem, template.domain, budget),
+            trial: Trial::new(problem, template, budget),
             problem,
             unknowns: Unknowns::new(problem, template, budget)?,
             budget,

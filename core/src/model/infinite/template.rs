@@ -1,8 +1,11 @@
 //! The shapes that definitions may take, and the parts that the solver fills them with.
 
+use std::iter::repeat;
+
 use itertools::{Itertools, iproduct};
 
 use super::interpretation::{Domain, Piece, Property, Sum, Test};
+use crate::syntax::{Signature, Symbol};
 
 /// A definition looks only at this many of its symbol's first arguments.
 pub const MAX_ARGUMENTS: usize = 4;
@@ -10,77 +13,135 @@ pub const MAX_ARGUMENTS: usize = 4;
 /// So that the outcomes of all tests fit into a `u128`.
 const MAX_TESTS: usize = 128;
 
+/// Which tests and pieces a template has. Each vocabulary holds those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Vocabulary {
+    /// Such as `x < y`, `x = 0`, `x is even` and `x + 1`.
+    Plain,
+    /// Also comparisons with a few more numbers, to cut the domain into stretches.
+    Stretches,
+    /// Also multiples, halves and differences.
+    Arithmetic,
+}
+
 /// A family of interpretations.
 #[derive(Clone, Copy, Debug)]
 pub struct Template {
     pub domain: Domain,
-    /// Whether it keeps to the plainest parts, and to one test in a condition.
-    pub plain: bool,
+    pub vocabulary: Vocabulary,
+    /// Whether a condition may hold more than one test.
+    pub conjunctions: bool,
     /// The most conditions of a relation.
     pub alternatives: usize,
     /// The most cases of a function, besides the remaining one.
     pub cases: usize,
+    /// Whether symbols such as `<`, `+` and `0` must have their usual meaning.
+    pub usual: bool,
+}
+
+/// The vocabulary, conjunctions, alternatives and cases of each template.
+const SHAPES: [(Vocabulary, bool, usize, usize); 8] = [
+    (Vocabulary::Plain, false, 1, 0),
+    (Vocabulary::Arithmetic, false, 1, 0),
+    (Vocabulary::Plain, false, 2, 1),
+    (Vocabulary::Stretches, true, 2, 1),
+    (Vocabulary::Arithmetic, false, 2, 1),
+    (Vocabulary::Stretches, true, 5, 2),
+    (Vocabulary::Arithmetic, true, 2, 1),
+    (Vocabulary::Arithmetic, true, 4, 2),
+];
+
+/// How many of the shapes are first tried with the usual meanings.
+const USUAL_SHAPES: usize = 3;
+
+/// The usual meaning of a relation, if its name has one.
+pub fn usual_test(symbol: &Symbol) -> Option<Test> {
+    let property = match (&*symbol.name, symbol.arity) {
+        ("<", 2) => Property::Less,
+        ("≤", 2) => Property::AtMost,
+        (">", 2) => Property::Greater,
+        ("≥", 2) => Property::AtLeast,
+        _ => return None,
+    };
+    Some(Test { sum: Sum { coefficients: vec![1, -1], offset: 0 }, property })
+}
+
+/// The usual meaning of a function, if its name has one.
+pub fn usual_piece(symbol: &Symbol) -> Option<Piece> {
+    let sum = match (&*symbol.name, symbol.arity) {
+        ("+", 2) => Sum { coefficients: vec![1, 1], offset: 0 },
+        (digits, 0) => Sum { coefficients: Vec::new(), offset: digits.parse::<u8>().ok()?.into() },
+        _ => return None,
+    };
+    Some(Piece { sum, halved: false, clamped: false })
 }
 
 impl Template {
-    /// All templates, those with the most readable definitions first.
-    pub fn all() -> impl Iterator<Item = Self> {
-        let shapes = [(true, 1, 0), (false, 1, 0), (true, 2, 1), (false, 2, 1), (false, 4, 2)];
-        iproduct!(shapes, [Domain::Naturals, Domain::Integers, Domain::Rationals]).map(
-            |((plain, alternatives, cases), domain)| Self { domain, plain, alternatives, cases },
-        )
+    /// The templates for `signature`, those with the most readable definitions first.
+    pub fn all(signature: &Signature) -> Vec<Self> {
+        let has_usual = signature.relations().iter().any(|symbol| usual_test(symbol).is_some())
+            || signature.functions().iter().any(|symbol| usual_piece(symbol).is_some());
+        let usual = SHAPES.iter().take(if has_usual { USUAL_SHAPES } else { 0 });
+        let shapes = usual.zip(repeat(true)).chain(SHAPES.iter().zip(repeat(false)));
+        let domains = [Domain::Naturals, Domain::Integers, Domain::Rationals];
+        let all = iproduct!(shapes, domains).map(|((&shape, usual), domain)| {
+            let (vocabulary, conjunctions, alternatives, cases) = shape;
+            Self { domain, vocabulary, conjunctions, alternatives, cases, usual }
+        });
+        all.collect()
     }
 
     /// The tests on `arity` arguments, the simplest first.
     pub fn tests(self, arity: usize) -> Vec<Test> {
         use Property::{AtLeast, AtMost, Equal, Even, Greater, Less, Odd, Unequal};
         const ORDER: &[Property] = &[Less, AtMost, Equal, Greater, AtLeast, Unequal];
+        // Between integers, x < y + 1 says no more than x ≤ y.
+        const ABOVE: &[Property] = &[Equal, AtMost, Greater, Unequal];
+        const BELOW: &[Property] = &[Equal, Less, AtLeast, Unequal];
         let dense = self.domain == Domain::Rationals;
         let natural = self.domain == Domain::Naturals;
-        // Between integers, x < y + 1 says no more than x ≤ y.
-        let above: &[_] = if dense { ORDER } else { &[Equal, AtMost, Greater, Unequal] };
-        let below: &[_] = if dense { ORDER } else { &[Equal, Less, AtLeast, Unequal] };
-        let parity: &[_] = if dense { &[] } else { &[Even, Odd] };
         let mut families: Vec<(&[i64], i64, &[Property])> = vec![
             (&[1, -1], 0, ORDER),
             (&[1], 0, if natural { &[Equal, Greater] } else { ORDER }),
-            (&[1], 0, parity),
-            (&[1, -1], 1, &[Equal]),
-            (&[1, -1], -1, &[Equal]),
+            (&[1], 0, if dense { &[] } else { &[Even, Odd] }),
             (&[1, 1, -1], 0, &[Equal]),
         ];
-        if !self.plain {
+        if !dense && self.vocabulary != Vocabulary::Stretches {
+            families.extend([(&[1, -1][..], 1, &[Equal][..]), (&[1, -1], -1, &[Equal])]);
+        }
+        if self.vocabulary >= Vocabulary::Stretches {
+            families.push((&[1], -1, if dense { ORDER } else { ABOVE }));
+            families.push((&[1], -2, if natural { ABOVE } else { &[] }));
+        }
+        if self.vocabulary == Vocabulary::Arithmetic {
             families.extend([
-                (&[1][..], -1, above),
-                (&[1, -1], 1, &below[1..]),
-                (&[1, -1], -1, &above[1..]),
-                (&[1, -1, 1], 0, &[Equal]),
+                (&[1, -1, 1][..], 0, &[Equal][..]),
                 (&[1, -1, -1], 0, &[Equal]),
-                (&[1, 1], 0, parity),
-                (&[1], -2, &[Equal, Unequal]),
+                (&[1, 1], 0, if natural { &[] } else { ORDER }),
+            ]);
+        }
+        if self.vocabulary == Vocabulary::Arithmetic && !dense {
+            families.extend([
+                (&[1, -1][..], 1, &BELOW[1..]),
+                (&[1, -1], -1, &ABOVE[1..]),
+                (&[1, 1], 0, &[Even, Odd]),
                 (&[2, -1], 0, &[Equal]),
                 (&[1, -2], 0, &[Equal]),
                 (&[2, -1], 1, &[Equal]),
                 (&[1, -2], -1, &[Equal]),
-                (&[1, 1], 0, if natural { &[] } else { ORDER }),
             ]);
         }
         let tests = families.into_iter().flat_map(|(pattern, offset, properties)| {
             iproduct!(sums(pattern, offset, arity), properties)
         });
-        let tests = tests.map(|(sum, &property)| Test { sum, property });
-        let tests = tests.fold(Vec::new(), |mut distinct, test| {
-            if !distinct.contains(&test) {
-                distinct.push(test);
-            }
-            distinct
-        });
-        tests.into_iter().take(MAX_TESTS).collect()
+        tests.map(|(sum, &property)| Test { sum, property }).take(MAX_TESTS).collect()
     }
 
     /// The pieces over `arity` arguments, the simplest first. A `witness` is never shown.
     pub fn pieces(self, arity: usize, witness: bool) -> Vec<Piece> {
-        let constants: &[_] = match (witness, self.plain || arity > 1) {
+        let plain = self.vocabulary == Vocabulary::Plain;
+        let arithmetic = self.vocabulary == Vocabulary::Arithmetic;
+        let constants: &[_] = match (witness, plain || arity > 1) {
             (true, _) => &[0, 1, 2, -1, 3, -2, 4, -3],
             (false, true) => &[0, 1],
             (false, false) => &[0, 1, 2, -1, 3],
@@ -95,7 +156,7 @@ impl Template {
             families.push((&[1, 1], &[0], true));
             families.push((&[], if witness { &[1, -1, 3] } else { &[1] }, true));
         }
-        if !self.plain {
+        if arithmetic {
             families.extend([
                 (&[2][..], &[0, 1][..], false),
                 (&[1], &[0], true),
@@ -105,7 +166,7 @@ impl Template {
                 (&[1, -1, 1], &[0], false),
             ]);
         }
-        if !self.plain && arity == 1 {
+        if arithmetic && arity == 1 {
             families.extend([
                 (&[1][..], &[2, -2, 3][..], false),
                 (&[-1], &[1, -1], false),

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::interpretation::{Domain, Interpretation, Number};
+use super::interpretation::{Interpretation, Number};
 use super::points::{Points, fingerprint};
-use super::template::MAX_ARGUMENTS;
+use super::template::{MAX_ARGUMENTS, Template};
 use crate::budget::{Budget, Stop};
 use crate::model::problem::{Kind, Problem, Signed, Term};
 
@@ -22,10 +22,11 @@ pub struct Trial<'a> {
 }
 
 impl<'a> Trial<'a> {
-    pub fn new(problem: &'a Problem, domain: Domain, budget: &'a Budget) -> Self {
+    pub fn new(problem: &'a Problem, template: Template, budget: &'a Budget) -> Self {
+        let domain = template.domain;
         Self {
             problem,
-            points: Points::new(problem, domain),
+            points: Points::new(problem, template),
             assignment: vec![0; problem.variables],
             candidate: Interpretation { domain, relations: Vec::new(), functions: Vec::new() },
             budget,

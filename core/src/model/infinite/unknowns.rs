@@ -8,10 +8,11 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::interpretation::{Condition, Function, Interpretation, Number, Piece, Test};
-use super::template::{MAX_ARGUMENTS, Template};
+use super::template::{MAX_ARGUMENTS, Template, usual_piece, usual_test};
 use crate::budget::{Budget, Stop};
 use crate::model::problem::Problem;
 use crate::model::sat::Sat;
+use crate::syntax::Symbol;
 
 /// The values that a term may have, in ascending order. Exactly one of the literals is true.
 pub type Outcomes = Rc<[(Number, Lit)]>;
@@ -62,23 +63,42 @@ impl<'a> Unknowns<'a> {
             cells: FxHashMap::default(),
         };
         for (number, arity) in arities.into_iter().enumerate() {
-            let arity = arity.min(MAX_ARGUMENTS);
-            let symbol = if number < unknowns.functions {
-                let pieces = template.pieces(arity, number >= problem.signature.functions().len());
-                unknowns.open(arity, if arity == 0 { 0 } else { template.cases }, pieces)?
-            } else {
-                unknowns.open(arity, template.alternatives, Vec::new())?
+            let symbol = match number.checked_sub(unknowns.functions) {
+                Some(relation) => unknowns.relation(&problem.signature.relations()[relation])?,
+                None => unknowns.function(arity, problem.signature.functions().get(number))?,
             };
             unknowns.symbols.push(symbol);
         }
         Ok(unknowns)
     }
 
+    fn relation(&mut self, symbol: &Symbol) -> Result<OpenSymbol, Stop> {
+        let arity = symbol.arity.min(MAX_ARGUMENTS);
+        let Some(usual) = usual_test(symbol).filter(|_| self.template.usual) else {
+            return self.open(arity, self.template.alternatives, Vec::new());
+        };
+        let truth = self.sat.truth;
+        let tests =
+            self.tests[arity].iter().map(|test| if *test == usual { truth } else { !truth });
+        let conditions = vec![OpenCondition { used: truth, tests: tests.collect() }];
+        Ok(OpenSymbol { arity, conditions, pieces: Vec::new(), choices: Vec::new() })
+    }
+
+    /// A witness has no `symbol`.
+    fn function(&mut self, arity: usize, symbol: Option<&Symbol>) -> Result<OpenSymbol, Stop> {
+        let arity = arity.min(MAX_ARGUMENTS);
+        if let Some(usual) = symbol.and_then(usual_piece).filter(|_| self.template.usual) {
+            return self.open(arity, 0, vec![usual]);
+        }
+        let cases = if arity == 0 { 0 } else { self.template.cases };
+        self.open(arity, cases, self.template.pieces(arity, symbol.is_none()))
+    }
+
     fn open(&mut self, arity: usize, count: usize, pieces: Vec<Piece>) -> Result<OpenSymbol, Stop> {
         let mut conditions: Vec<OpenCondition> = Vec::new();
         for _ in 0..count {
             let (used, tests) = (self.sat.literal()?, self.sat.literals(self.tests[arity].len())?);
-            if self.template.plain {
+            if !self.template.conjunctions {
                 self.sat.at_most_one(&tests)?;
             }
             if let Some(earlier) = conditions.last() {

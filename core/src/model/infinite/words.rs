@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::interpretation::{Condition, Domain, Function, Piece, Property, Sum, Test};
 use super::template::MAX_ARGUMENTS;
-use crate::syntax::{Formula, Signature, Symbol, Term};
+use crate::syntax::{Formula, Signature, Symbol, Term, name_text};
 
 impl Display for Domain {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -38,15 +38,15 @@ impl Words {
         let always = conditions.iter().any(Vec::is_empty);
         if always || conditions.is_empty() {
             let how = if symbol.arity == 0 { "" } else { "always " };
-            return format!("{head} is {how}{always}");
+            return format!("{} is {how}{always}", self.head(symbol));
         }
         let mut each = conditions.iter().map(|condition| match self.condition(condition) {
             text if condition.len() > 1 && conditions.len() > 1 => format!("({text})"),
             text => text,
         });
         match each.join(" or ") {
-            meaning if meaning == head => format!("{head} has its usual meaning"),
-            meaning => format!("{head} iff {meaning}"),
+            meaning if meaning == head => format!("{} has its usual meaning", symbol.name),
+            meaning => format!("{} iff {meaning}", self.head(symbol)),
         }
     }
 
@@ -56,8 +56,22 @@ impl Words {
             format!("{} if {}", self.piece(piece), self.condition(condition))
         });
         match cases.chain([self.piece(&function.otherwise)]).join(", else ") {
-            meaning if meaning == head => format!("{head} has its usual meaning"),
-            meaning => format!("{head} = {meaning}"),
+            meaning if meaning == head => format!("{} has its usual meaning", symbol.name),
+            meaning => format!("{} = {meaning}", self.head(symbol)),
+        }
+    }
+
+    /// Never infix, and with a numeral in quotes, so that it cannot be taken for arithmetic.
+    fn head(&self, symbol: &Symbol) -> String {
+        let is_numeral = symbol.name.bytes().all(|byte| byte.is_ascii_digit());
+        let name = if is_numeral {
+            format!("\"{}\"", symbol.name).into()
+        } else {
+            name_text(&symbol.name)
+        };
+        match symbol.arity {
+            0 => name.into_owned(),
+            arity => format!("{name}({})", self.variables[..arity].join(", ")),
         }
     }
 

@@ -37,7 +37,10 @@ pub fn dot(structure: &Structure) -> String {
 fn face(Node { element, title, marks }: &Node) -> String {
     let mut lines = vec![element.clone()];
     if !title.is_empty() {
-        lines = vec![format!("<font point-size=\"9\" color=\"{FAINT}\">{element}</font>"), escaped(title)];
+        lines = vec![
+            format!("<font point-size=\"9\" color=\"{FAINT}\">{element}</font>"),
+            escaped(title),
+        ];
     }
     let rows = marks.chunks(3).map(|row| row.iter().map(|mark| escaped(mark)).join(" "));
     lines.extend(rows.map(|row| format!("<font point-size=\"11\"><b>{row}</b></font>")));
@@ -52,7 +55,10 @@ fn caption(structure: &Structure, scene: &Scene) -> String {
     let facts = scene.rest.facts.chunks(4).map(|line| escaped(&line.join(";  ")));
     let rows = std::iter::once(element_count(structure)).chain(legend).chain(facts);
     let rows = rows.chain(scene.rest.tables.iter().map(table));
-    format!("<table border=\"0\">{}</table>", rows.map(|row| format!("<tr><td>{row}</td></tr>")).join(""))
+    format!(
+        "<table border=\"0\">{}</table>",
+        rows.map(|row| format!("<tr><td>{row}</td></tr>")).join("")
+    )
 }
 
 fn table(cells: &Table) -> String {

@@ -16,6 +16,9 @@ pub const LABEL_SIZE: f64 = 13.0;
 const FAN_SPACING: f64 = 24.0;
 const LOOP_LENGTH: f64 = 52.0;
 
+/// The angle on the outer side of a node that its loops share.
+const LOOP_SECTOR: f64 = 3.3;
+
 pub struct Layout {
     pub centres: Vec<Point>,
     /// One for each arrow, from rim to rim.
@@ -52,16 +55,22 @@ impl Layout {
             let rank = bundle.iter().take_while(|&&other| other != index).count();
             let offset = rank as f64 - (bundle.len() - 1) as f64 / 2.0;
             if arrow.from == arrow.to {
-                let turn = if ring == 0.0 { TAU / bundle.len() as f64 } else { 1.05 };
-                let spread = if ring == 0.0 { rank as f64 } else { offset };
-                return lasso(centres[arrow.from], radius, angles[arrow.from] + spread * turn);
+                let count = bundle.len() as f64;
+                let (turn, place) = if ring == 0.0 {
+                    (TAU / count, rank as f64)
+                } else {
+                    ((LOOP_SECTOR / count).min(1.05), offset)
+                };
+                let angle = angles[arrow.from] + place * turn;
+                return lasso(centres[arrow.from], radius, angle, turn.min(1.05));
             }
             let offset = if arrow.from < arrow.to { offset } else { -offset };
             link(centres[arrow.from], centres[arrow.to], radius, offset * FAN_SPACING)
         };
         let curves = scene.arrows.iter().enumerate().map(curve).collect_vec();
         let labels = if scene.has_labels() { place_labels(scene, &curves) } else { Vec::new() };
-        let mut layout = Self { centres, curves, labels, low: Point::default(), high: Point::default() };
+        let mut layout =
+            Self { centres, curves, labels, low: Point::default(), high: Point::default() };
         layout.measure(scene, radius);
         layout
     }
@@ -100,7 +109,8 @@ fn angles(scene: &Scene) -> Vec<f64> {
     let mut least = crossings(&seats);
     while least > 0 {
         let moved = (0..count).tuple_combinations().flat_map(|(a, b)| {
-            let (mut swapped, mut forward, mut back) = (seats.clone(), seats.clone(), seats.clone());
+            let (mut swapped, mut forward, mut back) =
+                (seats.clone(), seats.clone(), seats.clone());
             swapped.swap(a, b);
             forward[a..=b].rotate_left(1);
             back[a..=b].rotate_right(1);
@@ -127,11 +137,12 @@ fn link(from: Point, to: Point, radius: f64, bend: f64) -> Curve {
     Curve::bent(rim(from), pull, rim(to))
 }
 
-/// A loop that leaves a node and comes back, in the direction of `angle`.
-fn lasso(centre: Point, radius: f64, angle: f64) -> Curve {
-    let opening = (8.5 / radius).asin();
+/// A loop that leaves a node and comes back, in the direction of `angle` and within `sector`.
+fn lasso(centre: Point, radius: f64, angle: f64, sector: f64) -> Curve {
+    let opening = (8.5 / radius).asin().min(sector * 0.38);
     let rim = |side: f64| centre + Point::towards(angle + side * opening) * (radius + 1.0);
-    let control = |side: f64| rim(side) + Point::towards(angle + side * 0.5) * LOOP_LENGTH;
+    let control =
+        |side: f64| rim(side) + Point::towards(angle + side * sector * 0.48) * LOOP_LENGTH;
     Curve([rim(-1.0), control(-1.0), control(1.0), rim(1.0)])
 }
 
@@ -142,8 +153,9 @@ fn place_labels(scene: &Scene, curves: &[Curve]) -> Vec<Point> {
         let half = half_label(&scene.layers[arrow.layer].label);
         if arrow.from == arrow.to {
             let out = (curve.at(0.5) - (curve.at(0.0) + curve.at(1.0)) * 0.5).unit();
-            let reach = (half.x / out.x.abs()).min(half.y / out.y.abs()) + 3.0;
-            placed.push((curve.at(0.5) + out * reach, half));
+            let lean = |share: f64| (2.0 * share).clamp(-1.0, 1.0);
+            let beside = Point::new(half.x * lean(out.x), half.y * lean(out.y));
+            placed.push((curve.at(0.5) + out * 2.0 + beside, half));
             continue;
         }
         let others = curves.iter().enumerate().filter(|&(other, _)| other != index);

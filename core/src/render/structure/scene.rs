@@ -18,7 +18,7 @@ const MAX_FACTS: usize = 60;
 
 /// Widths in columns: of all names in a node, of a mark or an arrow's label, and of a full name.
 const NODE_COLUMNS: usize = 10;
-const LABEL_COLUMNS: usize = 8;
+const LABEL_COLUMNS: usize = 11;
 const NAME_COLUMNS: usize = 32;
 
 pub const INK: &str = "#1f2933";
@@ -86,10 +86,16 @@ impl Scene {
             arrows: Vec::new(),
             rest: Tables { facts: Vec::new(), tables: Vec::new() },
         };
-        let mut marks = 0;
+        let (mut marks, mut empty) = (0, Vec::new());
         let mut is_drawn = |item: Item| match (item, item.symbol(structure).arity) {
             _ if drawn == 0 => false,
-            (Item::Function(number), 0) => scene.name(structure, item, structure.value(number, &[])),
+            (Item::Function(number), 0) => {
+                scene.name(structure, item, structure.value(number, &[]))
+            }
+            (Item::Relation(number), 1..) if !structure.truths(number).contains(&true) => {
+                empty.push(format!("{} holds of nothing", item.name(structure, NAME_COLUMNS)));
+                true
+            }
             (Item::Relation(number), 1) => {
                 marks += 1;
                 marks <= MAX_MARKS && scene.mark(structure, item, structure.truths(number))
@@ -105,9 +111,12 @@ impl Scene {
             _ => false,
         };
         let rest = Item::all(structure).filter(|&item| !is_drawn(item)).collect_vec();
-        scene.rest = Tables::of(structure, &rest, Limits { rows: 64, columns: 24, name: NAME_COLUMNS });
+        scene.rest =
+            Tables::of(structure, &rest, Limits { rows: 64, columns: 24, name: NAME_COLUMNS });
         let Tables { facts, tables } = &mut scene.rest;
-        let hidden = facts.len().saturating_sub(MAX_FACTS) + tables.len().saturating_sub(MAX_TABLES);
+        facts.append(&mut empty);
+        let hidden =
+            facts.len().saturating_sub(MAX_FACTS) + tables.len().saturating_sub(MAX_TABLES);
         facts.truncate(MAX_FACTS);
         tables.truncate(MAX_TABLES);
         facts.extend((hidden > 0).then(|| format!("and {hidden} more symbols")));
@@ -116,7 +125,8 @@ impl Scene {
 
     /// Returns whether the name fits into the node.
     fn name(&mut self, structure: &Structure, constant: Item, element: usize) -> bool {
-        let (title, name) = (&mut self.nodes[element].title, constant.name(structure, NAME_COLUMNS));
+        let (title, name) =
+            (&mut self.nodes[element].title, constant.name(structure, NAME_COLUMNS));
         if title.ends_with('…') {
             return false;
         }
@@ -130,13 +140,13 @@ impl Scene {
         fits
     }
 
-    /// Returns whether the marks tell all: an empty relation leaves none, and a name may be cut.
+    /// Returns whether the name fits into a mark.
     fn mark(&mut self, structure: &Structure, relation: Item, truths: &[bool]) -> bool {
         let label = relation.name(structure, LABEL_COLUMNS);
         for element in truths.iter().positions(|&holds| holds) {
             self.nodes[element].marks.push(label.clone());
         }
-        truths.contains(&true) && label == relation.name(structure, NAME_COLUMNS)
+        label == relation.name(structure, NAME_COLUMNS)
     }
 
     /// Returns whether there was room for the arrows.
@@ -153,7 +163,6 @@ impl Scene {
         }
         let meaning = match item {
             Item::Function(_) => format!("{name}(x) = y"),
-            Item::Relation(_) if pairs.is_empty() => format!("{name}(x, y): never"),
             Item::Relation(_) => format!("{name}(x, y)"),
         };
         self.arrows.extend(arrows);

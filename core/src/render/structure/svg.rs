@@ -33,7 +33,8 @@ struct Figure {
 /// and tables for the rest. A node's group has the attribute `data-element`.
 pub fn svg(structure: &Structure) -> String {
     let scene = Scene::of(structure);
-    let graph = if scene.nodes.is_empty() { caption(&element_count(structure)) } else { graph(&scene) };
+    let graph =
+        if scene.nodes.is_empty() { caption(&element_count(structure)) } else { graph(&scene) };
     let wrap = graph.size.x.max(WRAP_WIDTH);
     let mut lines = vec![graph];
     lines.extend(flow(scene.layers.iter().map(legend), wrap, GAP));
@@ -92,7 +93,7 @@ fn face(node: &Node) -> Figure {
         Figure { size, markup: patch + &text(size * 0.5, SMALL_SIZE, "#ffffff", mark) }
     });
     lines.extend(flow(marks, MARK_ROW_WIDTH, 2.0));
-    stack(lines, 2.0)
+    stack(lines, 3.5)
 }
 
 fn arrow(curve: Curve, pen: Pen, both_ways: bool) -> String {
@@ -141,7 +142,8 @@ fn table(cells: &Table) -> Figure {
     for (row, contents) in cells.iter().enumerate() {
         let mut left = 0.0;
         for (column, (content, width)) in contents.iter().zip(&widths).enumerate() {
-            let is_element = (row == 0) != (column == 0) && !(cells[0][0].is_empty() && column == 0);
+            let is_element =
+                (row == 0) != (column == 0) && !(cells[0][0].is_empty() && column == 0);
             let colour = if is_element || content == "·" { FAINT } else { INK };
             let at = Point::new(left + width / 2.0, (row as f64 + 0.5) * ROW_HEIGHT);
             markup += &text(at, LABEL_SIZE, colour, content);
@@ -158,7 +160,8 @@ fn flow(figures: impl Iterator<Item = Figure>, width: f64, gap: f64) -> Vec<Figu
         match lines.last_mut().filter(|line| line.size.x + gap + figure.size.x <= width) {
             Some(line) => {
                 line.markup += &moved(&figure.markup, Point::new(line.size.x + gap, 0.0));
-                line.size = Point::new(line.size.x + gap + figure.size.x, line.size.y.max(figure.size.y));
+                line.size =
+                    Point::new(line.size.x + gap + figure.size.x, line.size.y.max(figure.size.y));
             }
             None => lines.push(figure),
         }
@@ -192,7 +195,9 @@ fn text_width(content: &str, font_size: f64) -> f64 {
 
 fn text(middle: Point, font_size: f64, colour: &str, content: &str) -> String {
     let (x, y, content) = (middle.x, middle.y + 0.35 * font_size, xml(content));
-    format!("<text x=\"{x:.1}\" y=\"{y:.1}\" font-size=\"{font_size}\" fill=\"{colour}\">{content}</text>\n")
+    format!(
+        "<text x=\"{x:.1}\" y=\"{y:.1}\" font-size=\"{font_size}\" fill=\"{colour}\">{content}</text>\n"
+    )
 }
 
 fn rectangle(corner: Point, size: Point, rounding: f64, paint: &str) -> String {

@@ -4,8 +4,8 @@ use itertools::Itertools;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::model::structure::{arguments, rows};
-use crate::model::{ElementNames, Structure};
-use crate::syntax::{Symbol, name_text};
+use crate::model::{ElementNames, Structure, symbol_text};
+use crate::syntax::Symbol;
 
 /// A symbol of a structure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,12 +28,9 @@ impl Item {
         }
     }
 
-    /// Its name as in canonical text, cut to `columns`. An operator needs no quotes here.
+    /// Its name, cut to `columns`.
     pub fn name(self, structure: &Structure, columns: usize) -> String {
-        match &*self.symbol(structure).name {
-            name @ ("+" | "*" | "<" | "≤" | ">" | "≥" | "∈" | "⊆") => name.to_owned(),
-            name => cut(&name_text(name), columns),
-        }
+        cut(&symbol_text(&self.symbol(structure).name), columns)
     }
 }
 
@@ -115,7 +112,8 @@ impl Writer<'_> {
             _ => true,
         };
         let rows = (0..rows(size, leading)).filter(is_shown).map(|row| {
-            let heading = arguments(size, leading, row).iter().map(|&e| self.names.of(e)).join(", ");
+            let heading =
+                arguments(size, leading, row).iter().map(|&e| self.names.of(e)).join(", ");
             self.row(cut(&heading, self.limits.name), item, row)
         });
         self.table(self.name(item), rows)
@@ -161,7 +159,8 @@ pub fn element_count(structure: &Structure) -> String {
 /// Every symbol of `structure`, for a terminal.
 pub fn text(structure: &Structure) -> String {
     let limits = Limits { rows: 4096, columns: usize::MAX, name: 60 };
-    let Tables { facts, tables } = Tables::of(structure, &Item::all(structure).collect_vec(), limits);
+    let Tables { facts, tables } =
+        Tables::of(structure, &Item::all(structure).collect_vec(), limits);
     let names = ElementNames::new(structure.signature());
     let elements = (0..structure.size()).map(|element| names.of(element)).join(", ");
     let mut lines = vec![format!("{}: {elements}", element_count(structure))];

@@ -1,0 +1,111 @@
+//! `sequent explain`, and what `draw` and `play` share with it.
+
+use std::io::{self, Write};
+
+use sequent_client::api::render_request::Subject;
+use sequent_client::api::{
+    Countermodel, ExplainRequest, ExplainResponse, RenderFormat, RenderRequest,
+};
+use sequent_client::{Client, Error};
+
+use crate::exit::{BadInput, Exit};
+use crate::input::{Input, Problem};
+use crate::options::Timeout;
+use crate::output::{self, QUIET, plain};
+
+#[derive(Debug, clap::Args)]
+pub struct Options {
+    /// Prints the response as one line of JSON.
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    setting: Setting,
+}
+
+/// A sequent, and the structure in which to look at it.
+#[derive(Debug, clap::Args)]
+pub struct Setting {
+    /// A structure of your own, such as 'size 2; a = 0; f = [1, 0]; R = {(0, 1)}' [default: a
+    /// countermodel that the server finds]
+    #[arg(long, value_name = "TEXT")]
+    pub structure: Option<String>,
+    #[command(flatten)]
+    pub timeout: Timeout,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+impl Setting {
+    /// Explains `problem` in the `typed` structure, or else in a countermodel.
+    pub async fn ask(
+        &self,
+        client: &Client,
+        problem: &Problem,
+        typed: Option<&str>,
+    ) -> anyhow::Result<ExplainResponse> {
+        let request = ExplainRequest {
+            text: problem.text(),
+            read_options: Some(problem.options),
+            structure: None,
+            structure_text: typed.unwrap_or_default().into(),
+            timeout_ms: self.timeout.milliseconds(),
+        };
+        client.explain(request).await.map_err(|error| match (&error, typed) {
+            (Error::BadInput { message, place: Some(place), .. }, Some(typed))
+                if place.field == "structure_text" =>
+            {
+                let excerpt = output::excerpt(typed, place, place.line as usize);
+                BadInput(format!("{message}\n{excerpt}")).into()
+            }
+            _ => problem.explain(error),
+        })
+    }
+}
+
+pub async fn run(client: &Client, Options { json, setting }: Options) -> anyhow::Result<Exit> {
+    let problem = setting.input.single()?;
+    let response = setting.ask(client, &problem, setting.structure.as_deref()).await?;
+    if json {
+        output::json(&response)?;
+    } else {
+        introduce(client, &response.sequent, response.structure.as_ref()).await?;
+        print_reasons(&mut anstream::stdout(), &response)?;
+    }
+    Ok(response.verdict().into())
+}
+
+pub async fn render(
+    client: &Client,
+    structure: &Countermodel,
+    format: RenderFormat,
+) -> Result<String, Error> {
+    let subject = Some(Subject::Countermodel(structure.clone()));
+    let request = RenderRequest { format: format.into(), subject, ..Default::default() };
+    Ok(client.render(request).await?.content)
+}
+
+/// Prints the sequent, and the structure as tables.
+pub async fn introduce(
+    client: &Client,
+    sequent: &str,
+    structure: Option<&Countermodel>,
+) -> anyhow::Result<()> {
+    writeln!(io::stdout(), "{}\n", plain(sequent))?;
+    if let Some(structure) = structure {
+        let tables = render(client, structure, RenderFormat::Text).await?;
+        writeln!(io::stdout(), "{}", plain(&tables))?;
+    }
+    Ok(())
+}
+
+pub fn print_reasons(out: &mut impl Write, response: &ExplainResponse) -> io::Result<()> {
+    for side in response.formulas.chunk_by(|one, next| one.left == next.left) {
+        let name = if side[0].left { "left" } else { "right" };
+        writeln!(out, "{QUIET}On the {name}:{QUIET:#}")?;
+        for reason in side.iter().flat_map(|formula| &formula.reasons) {
+            writeln!(out, "  {}{}", "  ".repeat(reason.depth as usize), plain(&reason.text))?;
+        }
+        writeln!(out)?;
+    }
+    writeln!(out, "{}", plain(&response.summary))
+}

@@ -1,0 +1,131 @@
+//! Structures on the wire, and where Explain and Play get theirs.
+
+use sequent_core::model::{Countermodel, Draft, EvaluationError, InfiniteCountermodel, Structure};
+use sequent_core::syntax::{Signature, Symbol};
+use sequent_proto::v1::{self as api, Verdict};
+use tonic::Status;
+
+use super::call::{Call, Input};
+use super::{check, wire};
+use crate::engine::Evidence;
+use crate::race::Goal;
+
+/// A structure to talk about.
+pub struct Subject {
+    pub structure: Structure,
+    pub smallest: bool,
+}
+
+/// Why there is none.
+pub struct Absence {
+    pub verdict: Verdict,
+    pub reason: String,
+}
+
+impl Subject {
+    /// One that the client gave, of which nothing is known.
+    pub fn given(structure: Structure) -> Self {
+        Self { structure, smallest: false }
+    }
+
+    /// The field `structure` of a request, over the symbols of its sequent.
+    pub async fn read(
+        call: &Call,
+        input: &Input,
+        given: api::Countermodel,
+    ) -> Result<Self, Status> {
+        let (problem, draft) = (input.problem.clone(), draft(given));
+        let read = call.compute(move |_, _| draft.over(&Signature::of(&problem.sequent))).await?;
+        read.map(Self::given).map_err(bad_structure)
+    }
+
+    /// The countermodel that Check would give.
+    pub async fn find(call: &Call, input: &Input) -> Result<Result<Self, Absence>, Status> {
+        let decision = call.decide(input, Goal::default()).await?.decision;
+        let reason = match decision.evidence() {
+            Some(Evidence::Finite(found)) => {
+                let structure = found.structure().clone();
+                return Ok(Ok(Self { structure, smallest: found.is_smallest() }));
+            }
+            Some(Evidence::Infinite(found)) => {
+                format!("The countermodel that was found is infinite: {found}.")
+            }
+            Some(_) => "The sequent is valid, so it has no countermodel.".into(),
+            None => {
+                format!("No countermodel was found. {}", check::remarks(call, &decision).join(" "))
+            }
+        };
+        Ok(Err(Absence { verdict: wire::verdict(decision.evidence()), reason }))
+    }
+
+    pub fn to_wire(&self) -> api::Countermodel {
+        tables(&self.structure, self.smallest)
+    }
+}
+
+pub fn bad_structure(error: impl ToString) -> Status {
+    // gRPC sends the message in a header, and a name can be long.
+    Status::invalid_argument(error.to_string().chars().take(500).collect::<String>())
+}
+
+/// The structure covers the sequent, so only the time can be at fault.
+pub fn not_evaluated(_: EvaluationError) -> Status {
+    Status::deadline_exceeded("the sequent could not be evaluated in this structure in time")
+}
+
+pub fn draft(given: api::Countermodel) -> Draft {
+    let symbol = |name: String, arity: u32| Symbol { name: name.into(), arity: arity as usize };
+    let elements = |elements: Vec<u32>| elements.into_iter().map(|it| it as usize).collect();
+    let relations = given.relations.into_iter().map(|relation| {
+        let tuples = relation.tuples.into_iter().map(|tuple| elements(tuple.elements));
+        (symbol(relation.name, relation.arity), tuples.collect())
+    });
+    let functions = (given.functions.into_iter())
+        .map(|function| (symbol(function.name, function.arity), elements(function.values)));
+    Draft {
+        size: given.size as usize,
+        relations: relations.collect(),
+        functions: functions.collect(),
+    }
+}
+
+pub fn countermodel(countermodel: &Countermodel) -> api::Countermodel {
+    tables(countermodel.structure(), countermodel.is_smallest())
+}
+
+fn tables(structure: &Structure, smallest: bool) -> api::Countermodel {
+    let elements = |elements: &[usize]| elements.iter().map(|&element| element as u32).collect();
+    let relations = structure.signature().relations().iter().enumerate().map(|(number, symbol)| {
+        let tuples =
+            structure.tuples(number).map(|tuple| api::Tuple { elements: elements(&tuple) });
+        api::Relation {
+            name: symbol.name.to_string(),
+            arity: symbol.arity as u32,
+            tuples: tuples.collect(),
+        }
+    });
+    let functions = structure.signature().functions().iter().enumerate().map(|(number, symbol)| {
+        let values = elements(structure.values(number));
+        api::Function { name: symbol.name.to_string(), arity: symbol.arity as u32, values }
+    });
+    api::Countermodel {
+        size: structure.size() as u32,
+        smallest,
+        relations: relations.collect(),
+        functions: functions.collect(),
+    }
+}
+
+pub fn infinite(countermodel: &InfiniteCountermodel) -> api::InfiniteCountermodel {
+    let definitions = countermodel.definitions().map(|(symbol, text)| api::Definition {
+        name: symbol.name.to_string(),
+        arity: symbol.arity as u32,
+        text,
+    });
+    api::InfiniteCountermodel {
+        description: countermodel.to_string(),
+        domain: countermodel.domain().to_string(),
+        definitions: definitions.collect(),
+        certificate: countermodel.certificate().into(),
+    }
+}
