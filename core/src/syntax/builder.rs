@@ -16,6 +16,9 @@ const MAX_RECURSION: usize = 3 * MAX_DEPTH;
 /// Abbreviations such as `let` may not make a short text expensive.
 const SIZE_PER_BYTE: usize = 32;
 
+/// A long name counts once more for each this many bytes, or repeating it would be free.
+pub const BYTES_PER_NAME: usize = 32;
+
 pub type Result<T> = std::result::Result<T, ReadError>;
 
 /// A term or a formula that is known to keep the limits.
@@ -101,6 +104,7 @@ impl<'a> Builder<'a> {
         if self.scope.len() == MAX_DEPTH {
             return Err(too_deep(&span));
         }
+        self.size += name.len() / BYTES_PER_NAME;
         let name = Name::from(name);
         self.levels.entry(name.clone()).or_default().push(self.scope.len());
         self.scope.push(Variable { name, span, used: false });
@@ -130,6 +134,7 @@ impl<'a> Builder<'a> {
 
     pub fn variable(&mut self, level: usize, span: &Span) -> Result<Built<Term>> {
         self.scope[level].used = true;
+        self.size += self.scope[level].name.len() / BYTES_PER_NAME;
         self.node(Term::Bound((self.scope.len() - 1 - level) as u32), 0, span)
     }
 
@@ -197,7 +202,17 @@ impl<'a> Builder<'a> {
     ) -> Result<Vec<Built<Formula>>> {
         let mut disequations = Vec::new();
         for (s, t) in terms.iter().tuple_combinations() {
-            self.size += s.value.size() + t.value.size();
+            for term in [s, t] {
+                term.value.walk(&mut |copied| {
+                    let name = match copied {
+                        Term::Apply(name, _) => name,
+                        Term::Bound(index) => {
+                            &self.scope[self.scope.len() - 1 - *index as usize].name
+                        }
+                    };
+                    self.size += 1 + name.len() / BYTES_PER_NAME;
+                });
+            }
             let equation = self.equal(s.clone(), t.clone(), at)?;
             disequations.push(self.negate(equation, at)?);
         }
@@ -223,6 +238,7 @@ impl<'a> Builder<'a> {
     }
 
     fn symbol(&mut self, name: &str, role: Role, arity: usize, span: &Span) -> Result<Name> {
+        self.size += name.len() / BYTES_PER_NAME;
         let this = FirstUse { role, arity, span: span.clone() };
         match self.symbols.get_key_value(name) {
             Some((name, first)) if (first.role, first.arity) == (role, arity) => Ok(name.clone()),

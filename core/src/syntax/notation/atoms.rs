@@ -9,6 +9,12 @@ use crate::syntax::{Formula, ReadError, Span, Term};
 const NO_ARITHMETIC: &str = "infix signs and numerals are names like any other and carry no \
                              arithmetic: even 0 ≠ 1, or that a < b means b > a, needs a premise";
 
+/// Words that show a sentence, and no function beside its argument.
+const PROSE: [&str; 12] = [
+    "either", "neither", "both", "unless", "but", "when", "because", "so", "is", "are", "no",
+    "equiv",
+];
+
 /// Whether a name may take arguments without brackets, as in `f x y`.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Juxtaposition {
@@ -29,6 +35,9 @@ impl Parser<'_, '_> {
     /// Reads an atom that starts with a name.
     pub fn atom(&mut self) -> Result<Built<Formula>> {
         let start = self.at;
+        if self.is_infix_letter(start + 1) {
+            return self.infix_letter();
+        }
         let name = self.take();
         let arguments = self.arguments(Juxtaposition::Allowed)?;
         let span = self.since(start);
@@ -43,6 +52,31 @@ impl Parser<'_, '_> {
         }
         self.watch_for_variable(name);
         self.builder.atom(&name.name, arguments, &span)
+    }
+
+    /// Whether the token at `at` is the `R` of `x R y`.
+    pub fn is_infix_letter(&self, at: usize) -> bool {
+        let [left, letter, right] = [at - 1, at, at + 1].map(|at| self.tokens.get(at));
+        let is_small = |token: &Token| {
+            token.kind == Kind::Word && matches!(token.name.as_bytes(), [b'a'..=b'z'])
+        };
+        letter.kind == Kind::Word
+            && matches!(letter.name.as_bytes(), [b'A'..=b'Z'])
+            && letter.letter_operator().is_none()
+            && self.builder.level(&letter.name).is_none()
+            && is_small(left)
+            && is_small(right)
+            && letter.gap.max(right.gap) != Gap::Line
+    }
+
+    fn infix_letter(&mut self) -> Result<Built<Formula>> {
+        let start = self.at;
+        let (left, letter, right) = (self.take(), self.take(), self.take());
+        let left = self.application(left, Vec::new(), &left.span)?;
+        let right = self.application(right, Vec::new(), &right.span)?;
+        self.builder
+            .note("a capital between two letters is a relation: xRy is R(x, y)", self.since(start));
+        self.builder.atom(&letter.name, vec![left, right], &self.since(start))
     }
 
     /// Reads `term sign term`.
@@ -60,6 +94,9 @@ impl Parser<'_, '_> {
         let right = self.term(0, style)?;
         if self.kind().is_relation() {
             return Err(self.fault("continues a chain: write a = b ∧ b = c for a = b = c"));
+        }
+        if &self.text[token.span.clone()] == "≈" || &self.text[token.span.clone()] == "\\approx" {
+            self.builder.note("≈ is read as equality", token.span.clone());
         }
         let atom = if sign == '=' {
             self.builder.equal(left, right, &token.span)?
@@ -212,7 +249,11 @@ impl Parser<'_, '_> {
         let is_formula = matches!(token.name.as_bytes(), [b'A'..=b'Z'])
             || matches!(next.kind, Kind::Open(_)) && next.gap == Gap::None;
         let is_operator = token.letter_operator().is_some() && next.kind.starts_formula();
-        self.builder.level(&token.name).is_some() || !(is_formula || is_operator)
+        let is_prose = [self.tokens.get(self.at - 1), token].iter().any(|word| {
+            word.kind == Kind::Word
+                && PROSE.iter().any(|prose| prose.eq_ignore_ascii_case(&word.name))
+        });
+        !is_prose && (self.builder.level(&token.name).is_some() || !(is_formula || is_operator))
     }
 
     fn application(

@@ -92,7 +92,8 @@ pub fn is_no_word(word: &str, arguments: &[&str]) -> bool {
     const WORDS: [&str; 14] =
         ["Up", "On", "In", "It", "Is", "No", "Go", "Do", "Ok", "Hi", "Bad", "Sad", "Mad", "Cab"];
     let all_in = |set: &str| arguments.iter().all(|letter| letter.starts_with(|c| set.contains(c)));
-    let has_vowel = word[1..].contains(['a', 'e', 'i', 'o', 'u', 'y']);
+    let has_vowel =
+        arguments.iter().any(|letter| letter.starts_with(['a', 'e', 'i', 'o', 'u', 'y']));
     !WORDS.contains(&word)
         && (arguments.len() == 1 || !has_vowel || all_in("abcd") || all_in("uvwxyz"))
 }

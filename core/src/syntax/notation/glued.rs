@@ -1,9 +1,10 @@
 //! Words that hold a quantifier, a variable or a `v` for `∨`: `∀xP(x)`, `∀xy`, `ExFx`, `PvQ`.
+//! A relation between its arguments, as in `xRy`, comes apart here too.
 
 use std::collections::HashSet;
 
 use super::compact::{arguments, is_no_word, letters, may_split, place};
-use super::quantifiers::are_siblings;
+use super::quantifiers::{are_siblings, is_variable_letter};
 use super::token::{Gap, Kind, Operator, Token, Tokens};
 use crate::syntax::Quantifier;
 
@@ -41,23 +42,34 @@ struct Text<'a, 't> {
     tokens: &'t Tokens<'a>,
     /// The names that stand anywhere but right after a quantifier, and take no arguments.
     mentioned: HashSet<&'t str>,
+    /// Where words that might be split stand among the arguments of a name.
+    in_arguments: HashSet<usize>,
 }
 
 impl<'a, 't> Text<'a, 't> {
     fn of(tokens: &'t Tokens<'a>) -> Self {
-        let mut mentioned = HashSet::new();
+        let (mut mentioned, mut in_arguments) = (HashSet::new(), HashSet::new());
+        let mut arguments_end = 0;
         for (at, token) in tokens.all().iter().enumerate() {
             if token.kind.is_name() && !follows_quantifier(tokens, at) {
                 mentioned.insert(&*token.name);
                 mentioned.extend(arguments(&token.name).unwrap_or_default());
+                if at < arguments_end && may_split(&token.name) {
+                    in_arguments.insert(at);
+                }
+                let is_prefix = token.name.starts_with(['A', 'E']) && token.name.len() > 1
+                    || token.name.ends_with('v');
+                if !is_prefix && tokens.get(at + 1).gap == Gap::None {
+                    arguments_end = arguments_end.max(tokens.get(at + 1).partner);
+                }
             }
         }
-        Self { tokens, mentioned }
+        Self { tokens, mentioned, in_arguments }
     }
 
     fn pieces(&self, at: usize) -> Option<Vec<Piece>> {
         let token = self.tokens.get(at);
-        if token.kind != Kind::Word || !may_split(&token.name) {
+        if token.kind != Kind::Word || !may_split(&token.name) || self.in_arguments.contains(&at) {
             return None;
         }
         if follows_quantifier(self.tokens, at) {
@@ -97,12 +109,19 @@ impl<'a, 't> Text<'a, 't> {
         let or = (Kind::Binary(Operator::Or), 1);
         let letters = letters(word);
         let is_capital = |letter: &str| letter.starts_with(|c: char| c.is_ascii_uppercase());
-        let is_variable = |letter: &str| letter.starts_with(|c| ('u'..='z').contains(&c));
         if let [p, "v", q] = letters[..]
             && [p, q].iter().all(|letter| letter.starts_with(['p', 'q', 'r', 's']))
             && self.tokens.kind(at + 1) != Kind::Open('(')
         {
             return Some(vec![(Kind::Word, p.len()), or, (Kind::Word, q.len())]);
+        }
+        if let [s, relation, t] = letters[..]
+            && is_capital(relation)
+            && [s, t].iter().all(|term| term.starts_with(|c: char| c.is_ascii_lowercase()))
+            && (s != "v" || at == 0 || !matches!(self.tokens.kind(at - 1), Kind::Close(_)))
+            && self.stands_alone(at)
+        {
+            return Some(letters.iter().map(|letter| (Kind::Word, letter.len())).collect());
         }
         let mut pieces = Vec::new();
         let mut rest = &letters[..];
@@ -119,7 +138,7 @@ impl<'a, 't> Text<'a, 't> {
             let small = tail.iter().take_while(|letter| !is_capital(letter)).count();
             let is_last = small == tail.len();
             if let ("A" | "E", [name, ..]) = (*head, tail)
-                && is_variable(name)
+                && is_variable_letter(name)
                 && (small == 1 && (!is_last || self.body_follows(at, name))
                     || small == 2 && is_last && self.tokens.kind(at + 1).is_relation())
             {
@@ -144,6 +163,13 @@ impl<'a, 't> Text<'a, 't> {
             rest = &tail[small..];
         }
         Some(pieces)
+    }
+
+    /// Whether the word at `at` is a whole formula, as far as its neighbours tell.
+    fn stands_alone(&self, at: usize) -> bool {
+        let before = at.checked_sub(1).map_or(Kind::End, |before| self.tokens.kind(before));
+        let after = self.tokens.kind(at + 1);
+        !(before.is_infix() || after.is_infix() || matches!(after, Kind::Open(_)))
     }
 
     /// Whether the word at `at`, which ends in `Ax` or `Ex`, is followed by a body for `variable`.

@@ -112,7 +112,9 @@ impl<'a> Lexer<'a> {
             let spelled = &folded[..end];
             // In `/\therefore`, the backslash belongs to the command.
             let cuts_command = spelled == "/\\" && self.rest()[length..].starts_with("therefore");
-            if !cuts_command && self.push_sign(spelled, length)? {
+            // In `P|--P`, the second dash is a negation.
+            let cuts_negation = spelled == "|--" && !self.rest()[length..].starts_with(' ');
+            if !cuts_command && !cuts_negation && self.push_sign(spelled, length)? {
                 return Ok(());
             }
         }

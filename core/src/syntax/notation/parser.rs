@@ -15,8 +15,8 @@ pub struct Parser<'a, 't> {
     pub has_relation: bool,
     /// For variables in scope that were used as relations or functions: their level, and where.
     pub applied_variables: std::collections::HashMap<usize, Span>,
-    /// Where the formula being read starts, if it stands on the right side.
-    pub goal_start: Option<usize>,
+    /// Where the universal quantifiers end with which a formula on the right side starts.
+    pub goal_prefix_end: usize,
 }
 
 impl Operator {
@@ -46,7 +46,7 @@ impl<'a, 't> Parser<'a, 't> {
         dot_scope: DotScope,
     ) -> Self {
         let has_relation = tokens.all().iter().any(|token| token.kind.is_relation());
-        let (applied_variables, goal_start) = Default::default();
+        let (applied_variables, goal_prefix_end) = Default::default();
         Self {
             text,
             tokens,
@@ -55,7 +55,7 @@ impl<'a, 't> Parser<'a, 't> {
             dot_scope,
             has_relation,
             applied_variables,
-            goal_start,
+            goal_prefix_end,
         }
     }
 
@@ -89,7 +89,11 @@ impl<'a, 't> Parser<'a, 't> {
     }
 
     pub fn shown(&self, span: &Span) -> String {
-        excerpt(&self.text[span.clone()])
+        match &self.text[span.clone()] {
+            "," => "a comma".into(),
+            "." => "a dot".into(),
+            text => excerpt(text),
+        }
     }
 
     /// An error that starts with the present token.
@@ -200,6 +204,7 @@ impl<'a, 't> Parser<'a, 't> {
             Operator::Or => return self.builder.connect(Connective::Or, left, right, at),
             Operator::Implies => return self.builder.connect(Connective::Implies, left, right, at),
             Operator::ImpliedBy => {
+                self.builder.note(format!("A {} B is read as B → A", self.shown(at)), at.clone());
                 return self.builder.connect(Connective::Implies, right, left, at);
             }
             Operator::Iff => return self.builder.connect(Connective::Iff, left, right, at),

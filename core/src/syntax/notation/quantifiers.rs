@@ -8,6 +8,9 @@ use super::token::{Gap, Kind, Token};
 use crate::syntax::builder::{Built, Result, excerpt};
 use crate::syntax::{Connective, DotScope, Formula, MAX_DEPTH, Quantifier, ReadError, Span};
 
+/// The bound of `∀x, y ∈ A` is read once for each variable.
+const MAX_BOUNDED_VARIABLES: usize = 16;
+
 const TYPES: &str = "types are outside first-order logic over one domain: leave the type out, or \
                      use a relation, as in ∀x (Nat(x) → P(x))";
 
@@ -21,6 +24,11 @@ pub fn are_siblings(first: &str, next: &str) -> bool {
     first == next
         || first.is_lowercase() && next.is_lowercase() && !"fghpqrs".contains(next)
         || [first, next].iter().all(|letter| ('U'..='Z').contains(letter))
+}
+
+/// Whether `name` is one of the letters that every book keeps for variables, like `x` or `y₁`.
+pub fn is_variable_letter(name: &str) -> bool {
+    name.starts_with(|c| ('u'..='z').contains(&c)) && are_siblings("x", name)
 }
 
 pub fn is_type_name(name: &str) -> bool {
@@ -71,7 +79,10 @@ impl<'a, 't> Parser<'a, 't> {
             match inside {
                 _ if !self.tokens.starts_formula(token.partner + 1) => return Ok(None),
                 _ if self.tokens.get(token.partner + 1).gap == Gap::Line => return Ok(None),
-                [only] if only.kind == Kind::Word && !self.continues_term(token.partner + 1) => {
+                [only]
+                    if is_variable_letter(&only.name)
+                        && !self.continues_term(token.partner + 1) =>
+                {
                     self.at += 3;
                     let (quantifier, variables) = (Quantifier::Forall, vec![only]);
                     let (is_denied, is_unique) = (false, false);
@@ -124,6 +135,23 @@ impl<'a, 't> Parser<'a, 't> {
                     && self.tokens.kind(next.partner + 1) == Kind::Colon;
                 (is_hol || is_tptp).then_some(Quantifier::Forall)
             }
+            // `A x. P(x)` and `E x P(x)`, where `A x` alone is an atom.
+            Kind::Word if matches!(&*token.name, "A" | "E") && is_variable_letter(&next.name) => {
+                let (third, fourth) = (self.tokens.get(self.at + 2), self.tokens.get(self.at + 3));
+                let has_body = match third.kind {
+                    Kind::Dot => fourth.kind.starts_formula() && fourth.gap != Gap::Line,
+                    Kind::Word => {
+                        third.name.starts_with(char::is_uppercase)
+                            && self.tokens.starts_formula(self.at + 2)
+                    }
+                    Kind::Open(_) => self.tokens.arguments(self.at + 2).is_none(),
+                    kind => kind == Kind::Not,
+                };
+                let quantifier =
+                    if token.name == "A" { Quantifier::Forall } else { Quantifier::Exists };
+                (has_body && third.gap != Gap::Line && next.letter_operator().is_none())
+                    .then_some(quantifier)
+            }
             Kind::Word if next.kind.is_name() && self.tokens.starts_formula(self.at + 1) => {
                 let is = |words: &[&str]| {
                     words.iter().any(|word| word.eq_ignore_ascii_case(&token.name))
@@ -150,6 +178,7 @@ impl<'a, 't> Parser<'a, 't> {
         let step = if self.ahead(1) == Kind::Comma { 2 } else { 1 };
         let is_listed = |&at: &usize| {
             self.tokens.kind(at).is_name()
+                && (step == 2 || at == self.at || self.tokens.get(at).gap != Gap::Line)
                 && (step == 1 || at == self.at || self.tokens.kind(at - 1) == Kind::Comma)
         };
         let run: Vec<usize> =
@@ -215,6 +244,7 @@ impl<'a, 't> Parser<'a, 't> {
                     && !self.tokens.kind(next.partner + 1).is_infix()
             }),
             Kind::Function('-') => false,
+            Kind::Word if next.gap == Gap::None && self.is_infix_letter(at + 1) => false,
             kind => kind == Kind::Comma || kind.starts_formula(),
         }
     }
@@ -242,6 +272,11 @@ impl<'a, 't> Parser<'a, 't> {
         let start = self.at;
         let mut bounds = Vec::new();
         if self.kind().is_relation() {
+            if prefix.variables.len() > MAX_BOUNDED_VARIABLES {
+                return Err(
+                    self.fault(&format!("can bound at most {MAX_BOUNDED_VARIABLES} variables"))
+                );
+            }
             let scope = self.builder.scope().len();
             for level in scope - prefix.variables.len()..scope {
                 self.at = start;
@@ -315,16 +350,7 @@ impl<'a, 't> Parser<'a, 't> {
             return Ok(());
         };
         // A goal `∀P φ` is valid just when `φ` is, so nothing is lost there.
-        let leads_goal = self.goal_start.is_some_and(|goal| {
-            let mut before = self.tokens.all()[goal..start].iter();
-            quantifier == Quantifier::Forall
-                && before.all(|token| {
-                    matches!(
-                        token.kind,
-                        Kind::Quantifier(Quantifier::Forall) | Kind::Word | Kind::Dot | Kind::Comma
-                    )
-                })
-        });
+        let leads_goal = quantifier == Quantifier::Forall && start < self.goal_prefix_end;
         if !variable.used && !leads_goal {
             let message = format!(
                 "{name} is a variable, but stands here as a formula or takes arguments: quantifying \

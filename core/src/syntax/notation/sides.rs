@@ -7,7 +7,7 @@ use super::quantifiers::{is_type_name, types_refused};
 use super::slips;
 use super::token::{Gap, Kind, Token, Tokens};
 use crate::syntax::builder::{Builder, Result, excerpt};
-use crate::syntax::{DotScope, Formula, ReadError, Sequent, Side, Span};
+use crate::syntax::{DotScope, Formula, Quantifier, ReadError, Sequent, Side, Span};
 
 pub fn sequent<'a>(
     text: &'a str,
@@ -15,6 +15,12 @@ pub fn sequent<'a>(
     mut builder: Builder<'a>,
     dot_scope: DotScope,
 ) -> Result<(Sequent, Builder<'a>)> {
+    if let [only @ Token { kind: Kind::Quoted, .. }, _] = tokens.all()
+        && ["⊢", "|-", "→", "->", "∀", "∃"].iter().any(|sign| only.name.contains(sign))
+    {
+        let message = "quotes make one name of all this: leave them out";
+        return Err(ReadError::new(message, only.span.clone()));
+    }
     let turnstile = find_turnstile(text, &tokens, dot_scope, &mut builder)?;
     if let Some(at) = turnstile {
         tokens.settle(at, Kind::Turnstile);
@@ -113,7 +119,9 @@ impl<'t> Parser<'_, 't> {
         let mut formulas = Vec::new();
         while self.at < end {
             self.label(labels)?;
-            self.goal_start = (side == Side::Right).then_some(self.at);
+            if side == Side::Right {
+                self.goal_prefix_end = self.universal_prefix_end();
+            }
             formulas.push(self.formula()?.value);
             self.separator(side, end)?;
         }
@@ -121,10 +129,23 @@ impl<'t> Parser<'_, 't> {
         Ok(formulas)
     }
 
+    fn universal_prefix_end(&self) -> usize {
+        let mut at = self.at;
+        while self.tokens.kind(at) == Kind::Quantifier(Quantifier::Forall) {
+            let names = (at + 1..).take_while(|&name| self.tokens.kind(name).is_name()).count();
+            at += 1 + names + usize::from(self.tokens.kind(at + 1 + names) == Kind::Dot);
+        }
+        at
+    }
+
     /// Skips the `h :` by which proof assistants name a premise.
     fn label(&mut self, labels: &mut HashMap<&'t str, Span>) -> Result<()> {
         let start = self.at;
-        let names = (0..).take_while(|&count| self.ahead(count) == Kind::Word).count();
+        let is_in_label = |&count: &usize| {
+            self.ahead(count) == Kind::Word
+                && (count == 0 || self.tokens.get(start + count).gap != Gap::Line)
+        };
+        let names = (0..).take_while(is_in_label).count();
         let is_quantifier = names > 1 && self.token().name.len() > 1;
         if names == 0 || self.ahead(names) != Kind::Colon || is_quantifier {
             return Ok(());

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::quantifiers::types_refused;
 use crate::syntax::Span;
-use crate::syntax::builder::{Builder, Result, Role, excerpt};
+use crate::syntax::builder::{Builder, FirstUse, Result, Role, excerpt};
 
 /// Greek and Cyrillic letters that look like Latin ones, and those Latin letters.
 const LOOKALIKES: [&str; 2] =
@@ -13,7 +13,19 @@ const LOOKALIKES: [&str; 2] =
 /// Looks at the symbols of a finished sequent. `labels` are the names that stood before a colon.
 pub fn check_names(builder: &mut Builder, labels: &HashMap<&str, Span>) -> Result<()> {
     let mut by_looks = HashMap::new();
-    for (name, first) in builder.symbols() {
+    let symbols = builder.symbols();
+    let is_proposition = |first: &FirstUse| (first.role, first.arity) == (Role::Relation, 0);
+    let has_small_propositions = (symbols.iter())
+        .any(|(name, first)| is_proposition(first) && matches!(name.as_bytes(), [b'a'..=b'z']));
+    for (name, first) in symbols {
+        let looks_like_truth = matches!(&*name, "top" | "bot" | "bottom" | "falsum")
+            || has_small_propositions && matches!(&*name, "T" | "F");
+        if looks_like_truth && is_proposition(&first) {
+            let message = format!(
+                "{name} is a proposition like any other: for true and false, write ⊤ and ⊥"
+            );
+            builder.note(message, first.span.clone());
+        }
         if let Some(twin) = by_looks.insert((looks(&name), first.role, first.arity), name.clone()) {
             let (twin, name) = (excerpt(&twin), excerpt(&name));
             let message = format!("{twin} and {name} look alike, but are different names");

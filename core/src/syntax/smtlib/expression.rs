@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::script::{Declarations, Meaning, fault, list, pair};
 use crate::smt::sexpr::Sexpr;
-use crate::syntax::builder::{Builder, Built, Result, excerpt};
+use crate::syntax::builder::{BYTES_PER_NAME, Builder, Built, Result, excerpt};
 use crate::syntax::{Connective, Formula, Quantifier, Span, Term};
 
 /// The work allowed for each name or operator that the result may have.
@@ -103,7 +103,7 @@ impl<'s> Expressions<'s> {
 
     fn local(&mut self, name: &str, closure: &Closure<'s>) -> Result<Option<Local<'s>>> {
         for scope in std::iter::successors(closure.scope.as_ref(), |scope| scope.outer.as_ref()) {
-            self.spend(1, closure.expression)?;
+            self.spend(1 + name.len() / BYTES_PER_NAME, closure.expression)?;
             if let Some(local) = scope.names.get(name) {
                 return Ok(Some(local.clone()));
             }
@@ -117,7 +117,7 @@ impl<'s> Expressions<'s> {
             (at.atom().map(|name| (name, &[][..])).or(at.call())).ok_or_else(|| {
                 fault(at, "this is outside UF, which has no strings or indexed operators")
             })?;
-        self.spend(1 + arguments.len(), at)?;
+        self.spend(1 + arguments.len() + name.len() / BYTES_PER_NAME, at)?;
         let closures = || arguments.iter().map(|argument| closure.with(argument)).collect();
         let count = |arity| match arguments.len() {
             found if found == arity => Ok(()),
@@ -247,8 +247,9 @@ impl<'s> Expressions<'s> {
         span: &Span,
     ) -> Result<Built<Formula>> {
         let sort = self.sort(&sides[0])?;
-        let mut comparisons = Vec::new();
-        for (index, left) in sides.iter().enumerate() {
+        let mut rows = Vec::new();
+        for (index, left) in sides[..sides.len() - 1].iter().enumerate() {
+            let mut comparisons = Vec::new();
             for right in sides[index + 1..].iter().take(if differ { usize::MAX } else { 1 }) {
                 let same = if sort == Sort::Bool {
                     let (left, right) = (self.formula(left)?, self.formula(right)?);
@@ -258,8 +259,10 @@ impl<'s> Expressions<'s> {
                 };
                 comparisons.push(if differ { self.builder.negate(same, span)? } else { same });
             }
+            // Row by row, since one chain of all pairs would soon be too deep.
+            rows.push(self.builder.join(Connective::And, comparisons, span)?);
         }
-        self.builder.join(Connective::And, comparisons, span)
+        self.builder.join(Connective::And, rows, span)
     }
 
     /// `(condition → yes) ∧ (¬condition → no)`.

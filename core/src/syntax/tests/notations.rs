@@ -26,6 +26,7 @@ fn signs_in_ascii_unicode_and_words() {
         ("A xor B, A ↑ B |- A <- B", "¬(A ↔ B), ¬(A ∧ B) ⊢ B → A"),
         ("true -> False |- _|_", "⊤ → ⊥ ⊢ ⊥"),
         ("~a=b, a <> b |- b != a, a == b, a=/=b", "a ≠ b, a ≠ b ⊢ b ≠ a, a = b, a ≠ b"),
+        ("P|--P", "P ⊢ ¬P"),
         ("⊢", "⊢"),
         ("∅ ⊢ {A, B}", "⊢ A, B"),
         ("{A; B} ⊨ C.", "A, B ⊢ C"),
@@ -64,6 +65,7 @@ fn styles_of_quantifier() {
         "(Ax)(Px -> Qx)",
         "Ax(P(x) -> Q(x))",
         "∀(x) (P(x) → Q(x))",
+        "A x. P(x) -> Q(x)",
         "ALL x. P x --> Q x",
         "all x (P(x) -> Q(x)).",
         "For all x, if P(x) then Q(x)",
@@ -133,6 +135,8 @@ fn the_compact_style_is_told_from_words() {
         ("Loe, o = i ⊢ Lie", "L(o, e), o = i ⊢ L(i, e)"),
         ("a = b, Rain ⊢ Cat", "a = b, Rain ⊢ Cat"),
         ("∀y P(y), Day ⊢ Dry", "∀y P(y), Day ⊢ Dry"),
+        ("∀x∀y(xRy → y R x), P(aRb) ⊢ ∀x aRx", "∀x ∀y (R(x, y) → R(y, x)), P(aRb) ⊢ ∀x R(a, x)"),
+        ("λxy ⊢ éa", "λxy ⊢ éa"),
         ("Hot, Up ⊢ Dry", "Hot, Up ⊢ Dry"),
         ("∀x (Man(x) → Tax) ⊢ ExWife(a), Ex(b)", "∀x (Man(x) → Tax) ⊢ ExWife(a), Ex(b)"),
     ]);
@@ -216,6 +220,9 @@ fn errors_give_place_and_cause() {
         ("A ↑ B ↑ C", "↑", "add brackets"),
         ("p ∧ 1", "1", "⊤"),
         ("P(x_{i+1})", "_", "subscript"),
+        ("neither p nor q", "p", "a connective"),
+        ("(p) ~q", "~", "a connective"),
+        ("\"P |- P\"", "\"P |- P\"", "quotes"),
         ("2x = a", "2x", "2 * x"),
         ("A ⊬ B", "⊬", "invalid"),
         ("?x P(x) ? P(a)", "?", "lost"),
@@ -252,13 +259,14 @@ fn notes_point_at_likely_slips() {
         ("A ∨ B ∧ C ⊢", "A ∨ B ∧ C", "mixed without brackets"),
         ("A ∧ B ∨ C ⊢", "A ∧ B ∨ C", "mixed without brackets"),
         ("∀x P(x) ⊢ Box", "Box", "one word"),
+        ("p ⊢ T", "T", "write ⊤"),
         ("∀x Fx ⊢", "Fx", "compact"),
         ("a + b < 0 ⊢", "+", "no arithmetic"),
         ("⊢ 0 ≠ 1", "0", "no arithmetic"),
         ("⊢ ∀P P(a)", "P", "does not bind"),
         ("Rain → Wet, rain ⊢ Wet", "rain", "different names"),
         ("A ⊢ \u{410}", "\u{410}", "different names"),
-        ("∀x (Man(x) → Tax) ⊢ ∀y Man(y)", "", ""),
+        ("∀x (Man(x) → Taxed) ⊢ ∀y Man(y)", "", ""),
         ("(A ∧ B) ∨ C, ∀x (P(x) ∧ Q → R) ⊢ P(a)", "", ""),
     ] {
         let notes = reading(text).notes;
@@ -295,5 +303,5 @@ fn the_manual_is_right() {
         .lines()
         .filter_map(|line| line.strip_prefix("| `")?.strip_suffix("` |")?.split_once("` | `"));
     let same = examples.map(|(written, meant)| reading(written).sequent == reading(meant).sequent);
-    assert_eq!(same.collect::<Vec<_>>(), [true; 10]);
+    assert_eq!(same.collect::<Vec<_>>(), [true; 11]);
 }

@@ -2,9 +2,6 @@
 
 use super::problem::{Row, stated_verdict};
 
-const QUANTIFIER_WORDS: [&str; 9] =
-    ["forall", "exists", "exist", "all", "some", "every", "each", "ex", "is"];
-
 pub fn rows(text: &str) -> Vec<Row> {
     (1..).zip(text.lines()).filter_map(|(number, line)| row(number, line)).collect()
 }
@@ -64,10 +61,12 @@ fn split_name(line: &str) -> Option<(&str, &str)> {
 fn is_name(name: &str) -> bool {
     let words: Vec<_> = name.split([' ', '(']).collect();
     let has_quantifier = words.windows(2).any(|pair| {
-        QUANTIFIER_WORDS
-            .iter()
-            .any(|word| word.eq_ignore_ascii_case(pair[0].trim_start_matches('-')))
-            && pair[1].starts_with(char::is_alphabetic)
+        let letters = pair[1].chars().filter(|c| c.is_alphabetic()).count();
+        match &*pair[0].trim_start_matches('-').to_lowercase() {
+            "forall" | "exists" => letters > 0,
+            "exist" | "all" | "some" | "every" | "each" | "ex" | "is" | "a" | "e" => letters == 1,
+            _ => false,
+        }
     });
     let ends_in_quantifier = matches!(name.as_bytes(), [.., b'A' | b'E', b'u'..=b'z']);
     name.starts_with(char::is_alphanumeric)
@@ -88,6 +87,7 @@ mod tests {
         for (line, name, sequent) in [
             ("de Morgan 1: A |- A", Some("de Morgan 1"), "A |- A"),
             ("Ex 1.2(a): forall x: P(x)", Some("Ex 1.2(a)"), "forall x: P(x)"),
+            ("some hard ones: A", Some("some hard ones"), "A"),
             ("2b) A", Some("2b"), "A"),
             ("(3)\tA", Some("3"), "A"),
             ("c) A # the easy one", Some("c"), "A"),
