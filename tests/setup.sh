@@ -12,5 +12,6 @@ need() {
     return 1
 }
 
+need openssl openssl
 target/debug/sequentd fetch-solvers --quiet z3 cvc5 yices e
 PATH=${SEQUENTD_SOLVER_DIR:-${XDG_DATA_HOME:-$HOME/.local/share}/sequentd/solvers}:$PATH:/usr/sbin

@@ -1,20 +1,29 @@
 //! The connection and its calls.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
 use std::time::Duration;
 
-use sequent_proto::MAX_MESSAGE_BYTES;
-use tonic::transport::{Channel, Endpoint};
+use tonic::metadata::AsciiMetadataValue;
+use tonic::transport::Channel;
 use tonic::{Request, Response, Status};
 
-use crate::Error;
 use crate::api::{self, prover_client::ProverClient};
-
-const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
+use crate::retry::Retries;
+use crate::{ClientBuilder, Error};
 
 /// A connection to a daemon. Clones share it, and any number of calls may run at once.
+///
+/// A call is sent again when the server asks for that, after the delay that it names, and when the
+/// connection is lost.
 #[derive(Clone, Debug)]
 pub struct Client {
-    stub: ProverClient<Channel>,
+    pub(crate) stub: ProverClient<Channel>,
+    pub(crate) url: Arc<str>,
+    pub(crate) authorization: Option<AsciiMetadataValue>,
+    /// The server shares out its turns by this.
+    pub(crate) id: u64,
+    pub(crate) patience: Duration,
 }
 
 macro_rules! calls {
@@ -58,23 +67,44 @@ calls! {
 impl Client {
     /// Connects to `url`, such as `http://127.0.0.1:7070`. Without a scheme, `http` is meant.
     pub async fn connect(url: &str) -> Result<Self, Error> {
-        let url = if url.contains("://") { url.into() } else { format!("http://{url}") };
-        let unreachable = |error| Error::unreachable(&url, &error);
-        let endpoint = Endpoint::from_shared(url.clone()).map_err(unreachable)?;
-        let channel =
-            endpoint.connect_timeout(CONNECT_TIMEOUT).connect().await.map_err(unreachable)?;
-        Ok(Self { stub: ProverClient::new(channel).max_decoding_message_size(MAX_MESSAGE_BYTES) })
+        Self::builder(url).connect().await
     }
 
-    async fn call<Q, A, F>(
+    /// Prepares a connection to `url` that needs a token or other settings.
+    pub fn builder(url: &str) -> ClientBuilder {
+        ClientBuilder::new(url)
+    }
+
+    /// This connection on behalf of one of its users, who then gets turns of their own on a busy
+    /// server. Only a hash of `user` is sent.
+    #[must_use]
+    pub fn for_user(&self, user: &str) -> Self {
+        let mut hasher = DefaultHasher::new();
+        (self.id, user).hash(&mut hasher);
+        Self { id: hasher.finish(), ..self.clone() }
+    }
+
+    async fn call<Q: Clone, A, F>(
         &self,
-        request: Q,
+        message: Q,
         send: impl Fn(ProverClient<Channel>, Request<Q>) -> F,
     ) -> Result<A, Error>
     where
         F: Future<Output = Result<Response<A>, Status>>,
     {
-        let response = send(self.stub.clone(), Request::new(request)).await;
-        response.map(Response::into_inner).map_err(|status| Error::of_status(&status))
+        let mut retries = Retries::new(self.patience);
+        loop {
+            let mut request = Request::new(message.clone());
+            request.metadata_mut().insert("sequent-client-id", self.id.into());
+            if let Some(authorization) = &self.authorization {
+                request.metadata_mut().insert("authorization", authorization.clone());
+            }
+            let failure = match send(self.stub.clone(), request).await {
+                Ok(response) => return Ok(response.into_inner()),
+                Err(failure) => failure,
+            };
+            let pause = retries.pause_after(&failure);
+            tokio::time::sleep(pause.ok_or_else(|| Error::of_status(&self.url, &failure))?).await;
+        }
     }
 }

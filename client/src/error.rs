@@ -39,7 +39,13 @@ pub enum Error {
 }
 
 impl Error {
-    pub(crate) fn of_status(status: &Status) -> Self {
+    pub(crate) fn of_status(url: &str, status: &Status) -> Self {
+        if crate::retry::is_lost_connection(status) {
+            return match std::error::Error::source(status) {
+                Some(cause) => Self::unreachable(url, cause),
+                None => Self::Unreachable { url: url.into(), cause: status.message().into() },
+            };
+        }
         let message = status.message().into();
         if status.code() != Code::InvalidArgument {
             return Self::Failed { code: status.code().into(), message };

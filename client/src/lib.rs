@@ -12,9 +12,12 @@
 //! # }
 //! ```
 
+mod builder;
 mod client;
 mod error;
+mod retry;
 
+pub use builder::ClientBuilder;
 pub use client::Client;
 pub use error::Error;
 /// The messages of the API.

@@ -6,9 +6,12 @@ use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, ensure};
+use anyhow::{Context, anyhow, ensure};
 use serde::Deserialize;
 
+use crate::access::{Grant, Network};
+use crate::logging::LogFormat;
+use crate::server::Origin;
 use crate::solver::{self, Installation, Reuse};
 
 const DEFAULT_ENGINES: &str = include_str!("engine/default.toml");
@@ -24,6 +27,40 @@ pub struct Config {
     pub solvers: BTreeMap<String, PathBuf>,
     pub engines: BTreeMap<String, EngineConfig>,
     pub limits: LimitsConfig,
+    pub access: AccessConfig,
+    pub tls: TlsConfig,
+    pub log: LogConfig,
+}
+
+/// The section `[access]`.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct AccessConfig {
+    /// The file of tokens.
+    pub tokens: Option<PathBuf>,
+    /// Whether callers without a token are served, on any address and beside any tokens.
+    pub open: bool,
+    /// What those callers may do.
+    pub guests: Grant,
+    pub origins: Vec<Origin>,
+    /// The peers whose `X-Forwarded-For` is believed.
+    pub proxies: Vec<Network>,
+}
+
+/// The section `[tls]`.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct TlsConfig {
+    pub certificate: Option<PathBuf>,
+    pub key: Option<PathBuf>,
+}
+
+/// The section `[log]`.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct LogConfig {
+    pub level: String,
+    pub format: LogFormat,
 }
 
 /// The section `[limits]`.
@@ -38,6 +75,12 @@ pub struct LimitsConfig {
     pub cores: NonZero<u16>,
     pub solver_memory_mb: NonZero<u32>,
     pub cache_mb: u32,
+    /// The calls that may wait in each lane.
+    pub queue: u16,
+    pub connections: NonZero<u32>,
+    /// How long a connection may be without a call, and a request may take to arrive.
+    #[serde(with = "humantime_serde")]
+    pub idle_timeout: Duration,
 }
 
 /// A section `[engines.NAME]`.
@@ -84,7 +127,23 @@ impl Default for Config {
             solvers: BTreeMap::new(),
             engines: BTreeMap::new(),
             limits: LimitsConfig::default(),
+            access: AccessConfig::default(),
+            tls: TlsConfig::default(),
+            log: LogConfig::default(),
         }
+    }
+}
+
+impl Default for AccessConfig {
+    fn default() -> Self {
+        let (origins, proxies) = Default::default();
+        Self { tokens: None, open: false, guests: Grant::EVERYTHING, origins, proxies }
+    }
+}
+
+impl Default for LogConfig {
+    fn default() -> Self {
+        Self { level: "info".into(), format: LogFormat::Text }
     }
 }
 
@@ -98,6 +157,9 @@ impl Default for LimitsConfig {
             cores: cores.unwrap_or(NonZero::<u16>::MIN),
             solver_memory_mb: const { NonZero::new(1024).unwrap() },
             cache_mb: 16,
+            queue: 1024,
+            connections: const { NonZero::new(4096).unwrap() },
+            idle_timeout: Duration::from_secs(30),
         }
     }
 }
@@ -123,7 +185,36 @@ impl Config {
         let Some(path) = path else { return Self::parse("") };
         let text = std::fs::read_to_string(path)
             .with_context(|| format!("cannot read {}", path.display()))?;
-        Self::parse(&text).with_context(|| format!("in {}", path.display()))
+        let mut config = Self::parse(&text).with_context(|| format!("in {}", path.display()))?;
+        config.anchor_paths(std::path::absolute(path)?.parent().unwrap_or(path));
+        Ok(config)
+    }
+
+    /// For the daemon of one `sequent` command: the user's engines and limits, and nothing that
+    /// could keep that command out.
+    pub fn private(loaded: anyhow::Result<Self>) -> anyhow::Result<Self> {
+        let Self { solver_dir, solvers, engines, limits, .. } = loaded.or_else(|error| {
+            eprintln!("sequentd: going on without the configuration: {error:#}");
+            Self::load(None)
+        })?;
+        let log = LogConfig { level: "error".into(), ..LogConfig::default() };
+        Ok(Self { solver_dir, solvers, engines, limits, log, ..Self::default() })
+    }
+
+    /// Whether other machines can reach the address.
+    pub fn is_public(&self) -> bool {
+        !self.listen.ip().to_canonical().is_loopback()
+    }
+
+    /// Refuses to serve the whole network by oversight.
+    pub fn check_exposure(&self) -> anyhow::Result<()> {
+        ensure!(
+            !self.is_public() || self.access.tokens.is_some() || self.access.open,
+            "other machines can reach {}: require tokens (--tokens or access.tokens), or serve \
+             everybody on purpose (--open or access.open)",
+            self.listen
+        );
+        Ok(())
     }
 
     /// Where this configuration looks for solvers.
@@ -141,18 +232,27 @@ impl Config {
         Ok(config)
     }
 
-    fn validate(&self) -> anyhow::Result<()> {
-        let LimitsConfig { default_timeout, max_timeout, .. } = self.limits;
-        for (key, timeout) in [("default_timeout", default_timeout), ("max_timeout", max_timeout)] {
-            let sensible = Duration::from_millis(1)..=Duration::from_secs(3600);
-            ensure!(sensible.contains(&timeout), "limits.{key} must be between 1ms and 1h");
+    /// Makes relative paths start at `folder`, wherever the daemon is started.
+    fn anchor_paths(&mut self, folder: &Path) {
+        let Self { solver_dir, solvers, access, tls, .. } = self;
+        let optional = [solver_dir, &mut access.tokens, &mut tls.certificate, &mut tls.key];
+        for path in optional.into_iter().flatten().chain(solvers.values_mut()) {
+            *path = folder.join(&path);
         }
+        let programs = self.engines.values_mut().filter_map(|engine| engine.solver.as_mut());
+        for program in programs.filter(|program| program.contains('/')) {
+            *program = folder.join(&program).to_string_lossy().into();
+        }
+    }
+
+    fn validate(&self) -> anyhow::Result<()> {
+        check_timeout("limits.default_timeout", self.limits.default_timeout)?;
+        check_timeout("limits.max_timeout", self.limits.max_timeout)?;
+        check_timeout("limits.idle_timeout", self.limits.idle_timeout)?;
+        self.access.guests.validate().map_err(|error| anyhow!("access.guests.{error}"))?;
+        crate::logging::filter(&self.log.level)?;
         for (name, engine) in &self.engines {
-            let plain = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
-            ensure!(
-                name.chars().all(plain),
-                "engines.{name:?}: a name holds letters, digits and -_. only"
-            );
+            check_name("engines", name)?;
             ensure!(
                 engine.share > 0.0 && engine.share <= 1.0,
                 "engines.{name}.share must be above 0 and at most 1"
@@ -160,6 +260,22 @@ impl Config {
         }
         Ok(())
     }
+}
+
+pub fn check_timeout(key: &str, timeout: Duration) -> anyhow::Result<()> {
+    let sensible = Duration::from_millis(1)..=Duration::from_secs(3600);
+    ensure!(sensible.contains(&timeout), "{key} must be between 1ms and 1h");
+    Ok(())
+}
+
+/// Names stand in logs and metrics, so they are plain.
+pub fn check_name(section: &str, name: &str) -> anyhow::Result<()> {
+    let plain = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
+    ensure!(
+        !name.is_empty() && name.chars().all(plain),
+        "{section}.{name:?}: a name holds letters, digits and -_. only"
+    );
+    Ok(())
 }
 
 fn merge(base: &mut toml::Table, changes: toml::Table) {
@@ -190,6 +306,11 @@ mod tests {
             ("[limits]\nmax_timeout = \"soon\"", &["line 2", "duration"]),
             ("[limits]\nmax_timeout = \"0s\"", &["limits.max_timeout"]),
             ("[engines.z3]\nshare = 2.0", &["engines.z3.share"]),
+            ("[access]\norigins = ['example.edu']", &["line 2", "an origin"]),
+            ("[access]\norigins = ['https://example.edu/logic']", &["line 2", "an origin"]),
+            ("[access]\nproxies = ['balancer']", &["line 2", "10.0.0.0/8"]),
+            ("[access.guests]\nhelp = 'all'", &["line 2", "lights"]),
+            ("[log]\nlevel = 'verbose'", &["log.level", "debug"]),
         ] {
             let error = format!("{:#}", Config::parse(text).unwrap_err());
             assert!(words.iter().all(|word| error.contains(word)), "{error}");

@@ -2,28 +2,64 @@
 
 use std::sync::Arc;
 
+use tokio_rustls::rustls::ServerConfig;
+
+use crate::access::Access;
 use crate::admission::Admission;
 use crate::bench::Testbed;
 use crate::cache::Cache;
+use crate::checkup::Checkup;
 use crate::config::{Config, LimitsConfig};
 use crate::engine::Engines;
+use crate::metrics::METRICS;
 use crate::race::Racer;
+use crate::server::{Memory, tls};
 use crate::threads::Threads;
+use crate::watched::Watched;
 
 /// The parts of a running daemon. No answer depends on their state.
 pub struct Daemon {
     pub limits: LimitsConfig,
+    pub access: Access,
+    pub tls: Option<Watched<ServerConfig>>,
+    pub memory: Memory,
     pub racer: Racer,
     pub cache: Cache,
     pub testbed: Testbed,
+    pub checkup: Checkup,
 }
 
 impl Daemon {
+    /// Reads the files that `config` names, but starts nothing.
     pub fn new(config: &Config, threads: Threads) -> anyhow::Result<Arc<Self>> {
         let limits = config.limits.clone();
         let engines = Arc::new(Engines::new(config, None)?);
-        let testbed = Testbed::new(config, &threads);
-        let racer = Racer { engines, threads, admission: Arc::new(Admission::new(&limits)) };
-        Ok(Arc::new(Self { cache: Cache::new(limits.cache_mb), limits, racer, testbed }))
+        Ok(Arc::new(Self {
+            access: Access::new(&config.access)?,
+            tls: tls::watch(&config.tls)?,
+            memory: Memory::new(),
+            testbed: Testbed::new(config, &threads),
+            racer: Racer { engines, threads, admission: Arc::new(Admission::new(&limits)) },
+            cache: Cache::new(limits.cache_mb),
+            checkup: Checkup::default(),
+            limits,
+        }))
+    }
+
+    /// Takes up changes to the tokens and the certificate. Blocks.
+    pub fn reload(&self) {
+        let (tokens, tls) = (self.access.tokens.as_ref(), self.tls.as_ref());
+        if tokens.is_some_and(Watched::refresh) {
+            self.warn_of_undercut_token();
+        }
+        tls.map(Watched::refresh);
+        let stale = tokens.is_some_and(Watched::is_stale) || tls.is_some_and(Watched::is_stale);
+        METRICS.stale_files.set(stale.into());
+    }
+
+    pub fn warn_of_undercut_token(&self) {
+        if let Some(name) = self.access.undercut_token() {
+            tracing::warn!(name, "guests get more help than this token: lower access.guests.help");
+        }
     }
 }

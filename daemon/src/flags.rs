@@ -1,11 +1,17 @@
 //! The command line of `sequentd`.
 
 use std::net::SocketAddr;
+use std::num::NonZero;
 use std::path::PathBuf;
+use std::time::Duration;
 
+use clap::builder::BoolishValueParser;
 use clap::{Parser, Subcommand};
 
+use crate::access::HelpLevel;
 use crate::config::Config;
+use crate::logging::LogFormat;
+use crate::server::Origin;
 
 /// A prover daemon for teaching first-order logic.
 #[derive(Debug, Parser)]
@@ -26,6 +32,40 @@ pub struct Flags {
     #[arg(long, env = "SEQUENTD_SOLVER_DIR", value_name = "FOLDER", global = true)]
     solver_dir: Option<PathBuf>,
 
+    /// The cores to keep busy [default: all]
+    #[arg(long, env = "SEQUENTD_CORES", value_name = "NUMBER")]
+    cores: Option<NonZero<u16>>,
+
+    /// The file of tokens. With one, every call needs a token.
+    #[arg(long, env = "SEQUENTD_TOKENS", value_name = "FILE", global = true)]
+    tokens: Option<PathBuf>,
+
+    /// Serves callers without a token, on any address.
+    #[arg(long, env = "SEQUENTD_OPEN", value_name = "BOOL", value_parser = BoolishValueParser::new())]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(hide_possible_values = true)]
+    open: Option<bool>,
+
+    /// The origins of other web pages that may call, such as https://logic.example.edu
+    #[arg(long, env = "SEQUENTD_ORIGINS", value_name = "ORIGIN,...", value_delimiter = ',')]
+    origins: Option<Vec<Origin>>,
+
+    /// Serves TLS with this chain of certificates, in PEM form.
+    #[arg(long, env = "SEQUENTD_TLS_CERTIFICATE", value_name = "FILE")]
+    tls_certificate: Option<PathBuf>,
+
+    /// The private key of the certificate, in PEM form.
+    #[arg(long, env = "SEQUENTD_TLS_KEY", value_name = "FILE")]
+    tls_key: Option<PathBuf>,
+
+    /// How much to log: off, error, warn, info, or debug for a line a call [default: info]
+    #[arg(long, env = "SEQUENTD_LOG", value_name = "LEVEL")]
+    log: Option<String>,
+
+    /// The shape of log lines [default: text]
+    #[arg(long, env = "SEQUENTD_LOG_FORMAT", value_name = "FORMAT")]
+    log_format: Option<LogFormat>,
+
     /// Serves one `sequent` command: starts solvers only on demand, and ends with standard input.
     #[arg(long, hide = true)]
     pub private: bool,
@@ -42,6 +82,22 @@ pub enum Task {
         #[arg(long, short)]
         quiet: bool,
     },
+    /// Prints a new token, and adds its hash to the file of tokens. A running daemon takes it up.
+    AddToken {
+        /// The course or frontend that it is for.
+        name: String,
+        /// The help that its holders get.
+        #[arg(long)]
+        level: HelpLevel,
+        /// The calls a second of all its holders together. 0 is no limit.
+        #[arg(long, default_value_t = 1000)]
+        rate: u32,
+        /// The longest timeout that they may ask for.
+        #[arg(long, value_name = "TIME", default_value = "10s", value_parser = humantime::parse_duration)]
+        max_timeout: Duration,
+    },
+    /// Reads the configuration and the files that it names, tries the solvers, and ends.
+    CheckConfig,
     #[command(hide = true)]
     Cvc5Worker { library: PathBuf },
 }
@@ -49,9 +105,19 @@ pub enum Task {
 impl Flags {
     /// The configuration file, with these flags over it.
     pub fn config(&self) -> anyhow::Result<Config> {
-        let mut config = Config::load(self.config.as_deref())?;
+        let loaded = Config::load(self.config.as_deref());
+        let mut config = if self.private { Config::private(loaded)? } else { loaded? };
         config.listen = self.listen.unwrap_or(config.listen);
         config.solver_dir = self.solver_dir.clone().or(config.solver_dir);
+        config.limits.cores = self.cores.unwrap_or(config.limits.cores);
+        config.access.tokens = self.tokens.clone().or(config.access.tokens);
+        config.access.open = self.open.unwrap_or(config.access.open);
+        config.access.origins = self.origins.clone().unwrap_or(config.access.origins);
+        config.tls.certificate = self.tls_certificate.clone().or(config.tls.certificate);
+        config.tls.key = self.tls_key.clone().or(config.tls.key);
+        let usable = |level: &String| !self.private || crate::logging::filter(level).is_ok();
+        config.log.level = self.log.clone().filter(usable).unwrap_or(config.log.level);
+        config.log.format = self.log_format.unwrap_or(config.log.format);
         Ok(config)
     }
 }

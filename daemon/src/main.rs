@@ -1,24 +1,32 @@
 //! sequentd: a prover daemon for teaching first-order logic. `docs/architecture.md` is its map.
 
+mod access;
 mod admission;
 mod bench;
 mod cache;
+mod checkup;
 mod config;
 mod daemon;
 mod engine;
 mod flags;
+mod logging;
+mod metrics;
 mod race;
 mod serve;
 mod server;
 mod service;
 mod solver;
 mod threads;
+mod watched;
 mod web;
 
+use std::io::Write;
 use std::process::ExitCode;
 
+use anyhow::Context;
 use clap::Parser;
 
+use crate::access::Grant;
 use crate::flags::{Flags, Task};
 
 fn main() -> ExitCode {
@@ -37,6 +45,14 @@ fn run(flags: &Flags) -> anyhow::Result<()> {
         Some(Task::FetchSolvers { names, quiet }) => {
             solver::fetch::run(&flags.config()?.installation(), names, *quiet)
         }
+        Some(Task::AddToken { name, level, rate, max_timeout }) => {
+            let file = flags.config()?.access.tokens;
+            let file = file.context("name the file of tokens, by --tokens or access.tokens")?;
+            let grant = Grant { help: *level, rate: *rate, max_timeout: Some(*max_timeout) };
+            let token = access::tokens::add(&file, name, grant)?;
+            Ok(writeln!(std::io::stdout(), "{token}")?)
+        }
+        Some(Task::CheckConfig) => serve::check(&flags.config()?),
         Some(Task::Cvc5Worker { library }) => solver::cvc5::work(library),
     }
 }

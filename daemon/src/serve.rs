@@ -1,37 +1,43 @@
 //! The life of the daemon, from binding its port to the end of its last solver.
 
-use std::io::{IsTerminal, Write};
+use std::io::Write;
+use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Context;
+use itertools::Itertools;
+use rustix::process::{Resource, Rlimit};
 use tokio::net::TcpListener;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio_util::sync::CancellationToken;
-use tracing_subscriber::EnvFilter;
 
 use crate::config::Config;
 use crate::daemon::Daemon;
-use crate::server;
 use crate::threads::Runtimes;
+use crate::{logging, server};
 
 /// How long cancelled engines get to end their solvers. The kernel kills any that remain.
 const CLEAN_UP_TIME: Duration = Duration::from_millis(200);
+const RELOAD_INTERVAL: Duration = Duration::from_secs(1);
 
 /// Serves until a signal comes or, if `private`, until standard input ends.
 pub fn run(config: &Config, private: bool) -> anyhow::Result<()> {
-    start_logging(private);
-    let runtimes = Runtimes::new()?;
-    let daemon = Daemon::new(config, runtimes.threads())?;
+    let (runtimes, daemon) = prepare(config)?;
     let engines = daemon.racer.engines.clone();
     let served = runtimes.serving.block_on(async {
         let listener = TcpListener::bind(config.listen).await;
         let listener = listener.with_context(|| format!("cannot listen on {}", config.listen))?;
         let shutdown = shutdown_token(private)?;
         if !private {
+            allow_many_descriptors();
             engines.keep_warm();
+            keep_reloading(daemon.clone())?;
+            tokio::spawn(report_engines(daemon.clone()));
         }
-        writeln!(std::io::stdout(), "listening on {}", listener.local_addr()?)?;
-        server::run(listener, daemon, shutdown).await
+        let address = listener.local_addr()?;
+        tracing::info!(version = env!("CARGO_PKG_VERSION"), %address, "started");
+        writeln!(std::io::stdout(), "listening on {address}")?;
+        server::run(listener, daemon, &config.access.origins, shutdown).await
     });
     engines.close();
     runtimes.shut_down(CLEAN_UP_TIME);
@@ -39,15 +45,51 @@ pub fn run(config: &Config, private: bool) -> anyhow::Result<()> {
     served
 }
 
-fn start_logging(private: bool) {
-    let level = if private { "error" } else { "info" };
-    let filter = EnvFilter::try_from_env("SEQUENTD_LOG").unwrap_or_else(|_| level.into());
-    let colour = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    tracing_subscriber::fmt()
-        .with_env_filter(filter)
-        .with_writer(std::io::stderr)
-        .with_ansi(colour)
-        .init();
+/// Does all that a start does to find mistakes, but does not listen.
+pub fn check(config: &Config) -> anyhow::Result<()> {
+    let (runtimes, daemon) = prepare(config)?;
+    runtimes.serving.block_on(report_engines(daemon));
+    Ok(writeln!(std::io::stdout(), "the configuration is sound")?)
+}
+
+fn prepare(config: &Config) -> anyhow::Result<(Runtimes, Arc<Daemon>)> {
+    config.check_exposure()?;
+    logging::start(&config.log)?;
+    let runtimes = Runtimes::new()?;
+    let daemon = Daemon::new(config, runtimes.threads())?;
+    daemon.warn_of_undercut_token();
+    if config.is_public() && daemon.access.tokens.is_some() && daemon.tls.is_none() {
+        tracing::warn!("tokens reach this address in the clear, unless a proxy adds TLS");
+    }
+    Ok((runtimes, daemon))
+}
+
+async fn report_engines(daemon: Arc<Daemon>) {
+    let findings = daemon.checkup.findings(&daemon.racer).await;
+    let engines = daemon.racer.engines.all().iter().zip(findings);
+    let racing = engines.filter(|(engine, _)| engine.schedule.is_some());
+    for trouble in racing.filter_map(|(_, finding)| finding.err()).unique() {
+        tracing::warn!("{trouble}");
+    }
+}
+
+/// The usual soft limit of 1024 is less than one lecture hall needs.
+fn allow_many_descriptors() {
+    let Rlimit { maximum, .. } = rustix::process::getrlimit(Resource::Nofile);
+    let _ = rustix::process::setrlimit(Resource::Nofile, Rlimit { current: maximum, maximum });
+}
+
+/// Looks for changed files every second, and at once on SIGHUP.
+fn keep_reloading(daemon: Arc<Daemon>) -> anyhow::Result<()> {
+    let mut hangup = signal(SignalKind::hangup())?;
+    tokio::spawn(async move {
+        loop {
+            let _ = tokio::time::timeout(RELOAD_INTERVAL, hangup.recv()).await;
+            let daemon = daemon.clone();
+            let _ = tokio::task::spawn_blocking(move || daemon.reload()).await;
+        }
+    });
+    Ok(())
 }
 
 /// Cancelled by the first signal. A second one ends the process without a drain.

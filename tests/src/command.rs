@@ -38,6 +38,8 @@ pub fn sequent_command(arguments: &[&str]) -> Command {
     command
         .args(arguments)
         .env_remove("SEQUENT_SERVER")
+        .env_remove("SEQUENT_TOKEN")
+        .env_remove("SEQUENT_CA_CERTIFICATE")
         .env_remove("CLICOLOR_FORCE")
         .env_remove("NO_COLOR");
     command

@@ -68,6 +68,15 @@ impl Daemon {
         fs::read_to_string(self.folder.path().join("log")).expect("the log is text")
     }
 
+    /// The value of a metric, such as `wins_total{engine="z3"}`. One never counted is 0.
+    pub fn metric(&self, name: &str) -> f64 {
+        let text = String::from_utf8(self.http("GET", "/metrics", &[], b"").body);
+        let (text, start) = (text.expect("metrics are text"), format!("sequentd_{name} "));
+        assert!(text.ends_with("# EOF\n"), "{text}");
+        let value = text.lines().find_map(|line| line.strip_prefix(&start));
+        value.map_or(0.0, |value| value.parse().expect("a metric is a number"))
+    }
+
     /// Sends it a signal.
     pub fn signal(&self, signal: Signal) {
         rustix::process::kill_process(Pid::from_child(&self.child), signal)

@@ -1,16 +1,22 @@
 //! What the end-to-end tests share. They run the programs that `cargo build` left beside them.
 
+mod certificates;
 mod command;
 mod daemon;
 pub mod processes;
+mod protocol;
+mod tokens;
 mod web;
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+pub use certificates::Certificates;
 pub use command::{Run, sequent, sequent_command};
 pub use daemon::Daemon;
+pub use protocol::Protocol;
 pub use sequent_client::api;
+pub use tokens::TokenFile;
 pub use web::Reply;
 
 /// Ample even on a loaded machine. No test waits this long unless it fails.

@@ -41,7 +41,7 @@ impl Engines {
             meter,
         };
         // One process for each race that may run at a time.
-        let capacity = 2 * usize::from(config.limits.cores.get());
+        let capacity = (2 * usize::from(config.limits.cores.get())).max(3);
         let pool = |recipe| Pool::new(recipe, installation.clone(), limits.clone(), capacity);
         let prover = |solver: &str, args: &[String]| {
             tptp::Prover::new(solver, args, installation.clone(), limits.clone())

@@ -8,7 +8,6 @@ use base64::prelude::BASE64_STANDARD_NO_PAD;
 use http::header::{ALLOW, CONTENT_TYPE, RETRY_AFTER};
 use http::{Method, StatusCode};
 use prost::Message;
-use sequent_proto::MAX_MESSAGE_BYTES;
 use sequent_proto::v1::InputError;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -91,12 +90,9 @@ pub async fn unless_grpc(State(service): State<Service>, request: Request, grpc:
 
 async fn answer(service: &Service, request: Request, codec: Codec) -> Reply {
     let (head, body) = request.into_parts();
-    let body = axum::body::to_bytes(body, MAX_MESSAGE_BYTES).await.map_err(|_| {
-        Status::invalid_argument(format!(
-            "the request is cut off, or larger than {} MB",
-            MAX_MESSAGE_BYTES >> 20
-        ))
-    })?;
+    // The gate has received it, and bounded its size.
+    let body = axum::body::to_bytes(body, usize::MAX).await;
+    let body = body.map_err(|error| Status::internal(error.to_string()))?;
     let request = tonic::Request::from_parts(
         MetadataMap::from_headers(head.headers),
         head.extensions,
@@ -107,9 +103,14 @@ async fn answer(service: &Service, request: Request, codec: Codec) -> Reply {
         .await
 }
 
-/// `status` as Connect sends an error.
-pub fn error_response(status: &Status) -> Response {
-    let (code, http_status) = match status.code() {
+/// The name of `code` in Connect, and in logs and metrics.
+pub fn code_name(code: Code) -> &'static str {
+    translate(code).0
+}
+
+fn translate(code: Code) -> (&'static str, StatusCode) {
+    match code {
+        Code::Ok => ("ok", StatusCode::OK),
         Code::InvalidArgument => ("invalid_argument", StatusCode::BAD_REQUEST),
         Code::FailedPrecondition => ("failed_precondition", StatusCode::BAD_REQUEST),
         Code::OutOfRange => ("out_of_range", StatusCode::BAD_REQUEST),
@@ -121,7 +122,12 @@ pub fn error_response(status: &Status) -> Response {
         Code::Unavailable => ("unavailable", StatusCode::SERVICE_UNAVAILABLE),
         Code::DeadlineExceeded => ("deadline_exceeded", StatusCode::GATEWAY_TIMEOUT),
         _ => ("internal", StatusCode::INTERNAL_SERVER_ERROR),
-    };
+    }
+}
+
+/// `status` as Connect sends an error.
+pub fn error_response(status: &Status) -> Response {
+    let (code, http_status) = translate(status.code());
     let retry_delay = status.get_details_retry_info().and_then(|info| info.retry_delay);
     let details = tonic_types::Status::decode(status.details()).unwrap_or_default().details;
     let details = details.iter().map(|detail| {

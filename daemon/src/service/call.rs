@@ -11,11 +11,13 @@ use sequent_proto::v1::ReadOptions;
 use tonic::Status;
 use tonic::metadata::MetadataMap;
 
-use super::{errors, wire};
-use crate::admission::{Lane, Ticket};
+use super::{errors, help, wire};
+use crate::access::{Caller, HelpLevel};
+use crate::admission::{Lane, Solitude, Ticket};
 use crate::cache::Key;
 use crate::daemon::Daemon;
 use crate::engine::Problem;
+use crate::metrics::METRICS;
 use crate::race::{Decision, Goal};
 use crate::threads::Priority;
 
@@ -25,14 +27,17 @@ const SHORT_TEXT_BYTES: usize = 1024;
 const LEAST_COMPUTING_TIME: Duration = Duration::from_millis(50);
 /// The part of a client's own deadline that is used. The rest is for the way back.
 const USABLE_SHARE: f64 = 0.9;
+/// How long a benchmark waits for the server to be idle, before its client is told to come back.
+const BENCHMARK_PATIENCE: Duration = Duration::from_secs(10);
 
 /// A call in progress.
 #[derive(Clone)]
 pub struct Call {
     pub daemon: Arc<Daemon>,
+    pub caller: Caller,
     started: Instant,
     timeout: Duration,
-    /// The longest timeout that the server and the client's deadline allow.
+    /// The longest timeout that the server, the token and the client's deadline allow.
     longest: Duration,
     use_cache: bool,
 }
@@ -67,12 +72,14 @@ pub struct Decided {
 }
 
 impl Call {
-    pub fn begin(daemon: Arc<Daemon>, headers: &MetadataMap) -> Self {
+    pub fn begin(daemon: Arc<Daemon>, caller: Caller, headers: &MetadataMap) -> Self {
         let patience =
             client_deadline(headers).map_or(Duration::MAX, |all| all.mul_f64(USABLE_SHARE));
-        let longest = daemon.limits.max_timeout.min(patience);
+        let granted = caller.account.grant.max_timeout.unwrap_or(Duration::MAX);
+        let longest = daemon.limits.max_timeout.min(granted).min(patience);
         let timeout = daemon.limits.default_timeout.min(longest);
-        Self { daemon, started: Instant::now(), timeout, longest, use_cache: true }
+        let started = Instant::now();
+        Self { daemon, caller, started, timeout, longest, use_cache: true }
     }
 
     /// This call with the request's `timeout_ms`, of which 0 is the default.
@@ -84,6 +91,12 @@ impl Call {
     /// This call with the request's `no_cache`.
     pub fn no_cache(self, no_cache: bool) -> Self {
         Self { use_cache: !no_cache, ..self }
+    }
+
+    /// Waits until the server is idle, for a benchmark.
+    pub async fn alone(&self) -> Result<Solitude, Status> {
+        let ticket = self.ticket(self.started + BENCHMARK_PATIENCE);
+        Ok(self.daemon.racer.admission.alone(&ticket).await?)
     }
 
     pub fn timeout(&self) -> Duration {
@@ -131,19 +144,30 @@ impl Call {
 
     /// Races the engines on `input`, unless the cache knows the decision.
     pub async fn decide(&self, input: &Input, goal: Goal) -> Result<Decided, Status> {
+        // The table of help levels should never let it come to this.
+        help::require(HelpLevel::Lights, self.caller.account.grant.help, "a verdict")?;
         let Daemon { racer, cache, .. } = &*self.daemon;
-        let ticket = self.ticket(self.started + self.timeout);
-        if !self.use_cache {
-            let decision = racer.decide(&input.problem, &goal, &ticket).await?;
-            return Ok(Decided { decision: Arc::new(decision), cached: false });
-        }
         let key = Key { sequent: input.canonical.clone(), goal: goal.clone() };
-        if let Some(decision) = cache.get(&key, self.timeout) {
-            return Ok(Decided { decision, cached: true });
-        }
-        let (racer, problem) = (racer.clone(), input.problem.clone());
-        let race = async move { racer.decide(&problem, &goal, &ticket).await };
-        Ok(Decided { decision: cache.compute(key, self.timeout, race).await?, cached: false })
+        let race = || {
+            let (racer, problem) = (racer.clone(), input.problem.clone());
+            let ticket = self.ticket(self.started + self.timeout);
+            async move { racer.decide(&problem, &goal, &ticket).await.inspect(count_race) }
+        };
+        let decided = if !self.use_cache {
+            Decided { decision: Arc::new(race().await?), cached: false }
+        } else if let Some(decision) = cache.get(&key, self.timeout) {
+            METRICS.cache_hits.inc();
+            Decided { decision, cached: true }
+        } else {
+            Decided { decision: cache.compute(key, self.timeout, race()).await?, cached: false }
+        };
+        let verdict = match decided.decision.evidence() {
+            Some(evidence) if evidence.shows_valid() => "valid",
+            Some(_) => "invalid",
+            None => "unknown",
+        };
+        METRICS.verdicts.get_or_create(&[("verdict", verdict)]).inc();
+        Ok(decided)
     }
 
     /// Runs `work` off the async threads, in its turn and within the deadline. On a busy server
@@ -166,7 +190,14 @@ impl Call {
     }
 
     pub fn ticket(&self, deadline: Instant) -> Ticket {
-        Ticket { deadline }
+        Ticket { deadline, client: self.caller.client }
+    }
+}
+
+fn count_race(decision: &Decision) {
+    METRICS.disagreements.inc_by(decision.disagreement.into());
+    if let Some(winner) = decision.winner() {
+        METRICS.wins.get_or_create(&[("engine", winner.engine.name.clone())]).inc();
     }
 }
 

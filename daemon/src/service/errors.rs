@@ -8,11 +8,13 @@ use sequent_proto::v1::{InputError, Span};
 use tonic::{Code, Status};
 use tonic_types::{ErrorDetails, StatusExt};
 
+use crate::access::Rejection;
 use crate::admission::Denial;
+use crate::metrics::METRICS;
 
 /// gRPC sends the message in a header, and peers refuse long headers.
 const MAX_MESSAGE_CHARS: usize = 500;
-const RETRY_AFTER_EXPIRY: Duration = Duration::from_secs(1);
+const RETRY_DELAY: Duration = Duration::from_millis(500);
 
 /// `INVALID_ARGUMENT` about the `bytes` of `text`, which is the request's `field`.
 pub fn bad_text(field: &str, text: &str, message: &str, bytes: Range<usize>) -> Status {
@@ -61,15 +63,34 @@ pub fn panicked() -> Status {
     Status::internal("sequentd failed on this request. That is a bug: please report it")
 }
 
+/// Messages in progress take all the memory that is set aside for them.
+pub fn out_of_memory() -> Status {
+    METRICS.refused("memory");
+    retry_later("the server is holding too many messages", RETRY_DELAY)
+}
+
 impl From<Denial> for Status {
     fn from(denial: Denial) -> Self {
-        match denial {
-            Denial::Overloaded { retry_after } => {
-                retry_later("the server is overloaded", retry_after)
+        let (reason, message) = match denial {
+            Denial::Overloaded => ("queue", "the server is overloaded"),
+            Denial::Expired => ("deadline", "the server was too busy to start in time"),
+        };
+        METRICS.refused(reason);
+        retry_later(message, RETRY_DELAY)
+    }
+}
+
+impl From<Rejection> for Status {
+    fn from(rejection: Rejection) -> Self {
+        let message = rejection.to_string();
+        let (reason, status) = match rejection {
+            Rejection::NoToken | Rejection::UnknownToken => {
+                ("token", Self::unauthenticated(message))
             }
-            Denial::Expired => {
-                retry_later("the server was too busy to start in time", RETRY_AFTER_EXPIRY)
-            }
-        }
+            Rejection::ForeignHost => ("host", Self::permission_denied(message)),
+            Rejection::TooFast { retry_after } => ("rate", retry_later(&message, retry_after)),
+        };
+        METRICS.refused(reason);
+        status
     }
 }

@@ -1,44 +1,45 @@
 //! Info.
 
-use std::sync::Arc;
-use std::time::Instant;
-
-use futures_util::future::join_all;
 use sequent_core::calculus::Rule;
-use sequent_proto::v1::{Access, EngineInfo, HelpLevel, InfoRequest, InfoResponse};
+use sequent_proto::v1::{self as api, Access, EngineInfo, InfoRequest, InfoResponse};
 use tonic::Status;
 
 use super::call::Call;
 use super::{calculus, wire};
+use crate::access::{Account, HelpLevel};
 use crate::engine::Engine;
-use crate::race::Racer;
-use crate::threads::Priority;
 
 pub async fn info(call: &Call, _request: InfoRequest) -> Result<InfoResponse, Status> {
     let racer = &call.daemon.racer;
+    let engines = racer.engines.all().iter().zip(call.daemon.checkup.findings(racer).await);
     Ok(InfoResponse {
         version: env!("CARGO_PKG_VERSION").into(),
         rules: Rule::ALL.map(calculus::rule_info).into(),
-        engines: join_all(racer.engines.all().iter().map(|engine| describe(racer, engine))).await,
+        engines: engines.map(|(engine, finding)| describe(engine, finding)).collect(),
         default_timeout_ms: wire::milliseconds(call.timeout()),
         max_timeout_ms: wire::milliseconds(call.within(u32::MAX).timeout()),
-        access: Some(Access { help_level: HelpLevel::Proofs.into(), ..Default::default() }),
+        access: Some(access(&call.caller.account)),
     })
 }
 
-async fn describe(racer: &Racer, engine: &Arc<Engine>) -> EngineInfo {
-    let (engines, examined) = (racer.engines.clone(), engine.clone());
-    let state = racer
-        .threads
-        .run(Priority::Background, Instant::now(), move |_| engines.examine(&examined));
-    let state = state.await.unwrap_or_else(|_| Err("examining it failed".into()));
+fn access(account: &Account) -> Access {
+    let level = match account.grant.help {
+        HelpLevel::Rules => api::HelpLevel::Rules,
+        HelpLevel::Lights => api::HelpLevel::Lights,
+        HelpLevel::Hints => api::HelpLevel::Hints,
+        HelpLevel::Proofs => api::HelpLevel::Proofs,
+    };
+    Access { token_name: account.name.clone(), help_level: level.into(), rate: account.grant.rate }
+}
+
+fn describe(engine: &Engine, finding: Result<String, String>) -> EngineInfo {
     EngineInfo {
         name: engine.name.clone(),
         built_in: engine.is_built_in(),
         description: engine.description.clone(),
         in_default_race: engine.schedule.is_some(),
-        available: state.is_ok(),
-        version: state.clone().unwrap_or_default(),
-        problem: state.err().unwrap_or_default(),
+        available: finding.is_ok(),
+        version: finding.clone().unwrap_or_default(),
+        problem: finding.err().unwrap_or_default(),
     }
 }

@@ -8,6 +8,7 @@ mod check;
 pub mod errors;
 mod explain;
 mod export;
+mod help;
 mod hint;
 mod info;
 mod parse;
@@ -15,6 +16,8 @@ mod play;
 mod prove;
 mod render;
 mod structure;
+#[cfg(test)]
+mod tests;
 mod verify;
 mod wire;
 
@@ -26,11 +29,15 @@ use prost::Message;
 use sequent_proto::MAX_MESSAGE_BYTES;
 use sequent_proto::v1::prover_server::Prover;
 use sequent_proto::v1::{self as api};
-use tonic::{Request, Response, Status};
+use tonic::{Code, Request, Response, Status};
 
 use self::call::Call;
+use self::help::Restricted;
+use crate::access::Caller;
 use crate::daemon::Daemon;
-use crate::server::connect::{Codec, Reply};
+use crate::metrics::METRICS;
+use crate::server::Memory;
+use crate::server::connect::{Codec, Reply, code_name};
 
 /// The service, for every protocol.
 #[derive(Clone)]
@@ -75,29 +82,45 @@ calls! {
 }
 
 impl Service {
-    /// What every call goes through.
-    async fn handle<Q, A: Message, F: Future<Output = Result<A, Status>>>(
+    /// What every call goes through, after the gate has let its caller in.
+    async fn handle<Q: Restricted<A>, A: Message, F: Future<Output = Result<A, Status>>>(
         &self,
         name: &'static str,
         request: Request<Q>,
         handler: impl FnOnce(Call, Q) -> F,
     ) -> Result<A, Status> {
-        let call = Call::begin(self.0.clone(), request.metadata());
-        let answer =
-            AssertUnwindSafe(handler(call.clone(), request.into_inner())).catch_unwind().await;
-        let answer = answer.unwrap_or_else(|_| Err(errors::panicked())).and_then(within_size);
-        let code = answer.as_ref().map_or_else(Status::code, |_| tonic::Code::Ok);
-        tracing::debug!(call = name, ?code, elapsed = ?call.elapsed(), "answered");
+        let (headers, mut extensions, mut request) = request.into_parts();
+        let caller = extensions.remove::<Caller>().ok_or_else(errors::panicked)?;
+        let level = caller.account.grant.help;
+        let call = Call::begin(self.0.clone(), caller, &headers);
+        let answer = AssertUnwindSafe(async {
+            help::require(request.needs(), level, format_args!("this {name}"))?;
+            request.narrow(level);
+            let mut answer = handler(call.clone(), request).await?;
+            Q::redact(&mut answer, level);
+            self.check_size(answer.encoded_len(), &call.caller)?;
+            Ok(answer)
+        });
+        let answer = answer.catch_unwind().await.unwrap_or_else(|_| Err(errors::panicked()));
+
+        let code = code_name(answer.as_ref().map_or_else(Status::code, |_| Code::Ok));
+        let (seconds, token_name) = (call.elapsed().as_secs_f64(), &call.caller.account.name);
+        METRICS.calls.get_or_create(&[("call", name), ("code", code)]).inc();
+        METRICS.call_duration_seconds.get_or_create(&[("call", name)]).observe(seconds);
+        tracing::debug!(call = name, code, seconds, token_name, "answered");
         answer
     }
-}
 
-fn within_size<A: Message>(answer: A) -> Result<A, Status> {
-    if answer.encoded_len() > MAX_MESSAGE_BYTES {
-        return Err(Status::out_of_range(format!(
-            "the answer is larger than {} MB",
-            MAX_MESSAGE_BYTES >> 20
-        )));
+    fn check_size(&self, bytes: usize, caller: &Caller) -> Result<(), Status> {
+        if bytes > MAX_MESSAGE_BYTES {
+            let most = MAX_MESSAGE_BYTES >> 20;
+            return Err(Status::out_of_range(format!("the answer is larger than {most} MB")));
+        }
+        let has_room = || self.0.memory.large_responses.share(Some(caller.address)).try_hold(bytes);
+        if bytes <= Memory::SMALL_BYTES || has_room() {
+            Ok(())
+        } else {
+            Err(errors::out_of_memory())
+        }
     }
-    Ok(answer)
 }

@@ -12,6 +12,7 @@ use serde::Deserialize;
 use super::health::Health;
 use super::process::Process;
 use super::{Installation, Limits};
+use crate::metrics::METRICS;
 
 /// A solver does much of its start-up in its first `check-sat`.
 const WARM_UP: &str = "(declare-sort U 0)(declare-fun p (U) Bool)(declare-fun c () U)\
@@ -225,6 +226,7 @@ impl Pool {
         command.args(args);
         let process = Process::start(command, self.limits.clone());
         let mut process = process.map_err(|error| format!("{solver} does not start: {error}"))?;
+        METRICS.solver_starts.get_or_create(&self.label()).inc();
         process.tell(prelude);
         if *reuse == Reuse::PushPop {
             process.tell("(push 1)\n");
@@ -250,7 +252,12 @@ impl Pool {
         Some(worker)
     }
 
+    fn label(&self) -> [(&'static str, String); 1] {
+        [("solver", self.recipe.solver.replace(['"', '\\', '\n'], "_"))]
+    }
+
     fn count_failure(&self, cause: &str) {
+        METRICS.solver_failures.get_or_create(&self.label()).inc();
         if let Some(rest) = self.state().health.failed(cause, Instant::now()) {
             tracing::warn!(solver = self.recipe.solver, ?rest, cause, "solver set aside");
         }

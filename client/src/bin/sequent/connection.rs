@@ -1,5 +1,6 @@
 //! The daemon that a command talks to: a named one, or one of its own.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::Stdio;
 use std::time::Duration;
@@ -10,6 +11,8 @@ use tokio::io::{AsyncBufReadExt, BufReader};
 use tokio::process::{Child, Command};
 
 const STOPPING_TIME: Duration = Duration::from_secs(2);
+/// What a private daemon takes from the environment. The rest is meant for a shared one.
+const INHERITED: [&str; 3] = ["SEQUENTD_CONFIG", "SEQUENTD_SOLVER_DIR", "SEQUENTD_LOG"];
 
 /// Which daemon to use.
 #[derive(Debug, clap::Args)]
@@ -18,6 +21,14 @@ pub struct ServerOptions {
     /// A running daemon. Without one, a private daemon is started and stopped.
     #[arg(long, env = "SEQUENT_SERVER", value_name = "URL", global = true)]
     server: Option<String>,
+
+    /// The token for that daemon. Other users can see a flag, but not the variable.
+    #[arg(long, env = "SEQUENT_TOKEN", hide_env_values = true, global = true)]
+    token: Option<String>,
+
+    /// For https, the certificate authority to trust instead of the system's, in PEM form.
+    #[arg(long, env = "SEQUENT_CA_CERTIFICATE", value_name = "FILE", global = true)]
+    ca_certificate: Option<OsString>,
 }
 
 /// A client, and the private daemon behind it if there is one.
@@ -30,10 +41,16 @@ pub struct Connection {
 impl Connection {
     pub async fn open(options: &ServerOptions) -> anyhow::Result<Self> {
         if let Some(url) = options.server.as_deref().filter(|url| !url.is_empty()) {
-            return Ok(Self { client: Client::connect(url).await?, private: None });
+            return Ok(Self { client: connect(url, options).await?, private: None });
         }
         let program = daemon_program()?;
         let mut command = Command::new(&program);
+        for (name, value) in std::env::vars_os() {
+            let wanted = INHERITED.iter().any(|inherited| name == *inherited) && !value.is_empty();
+            if name.as_encoded_bytes().starts_with(b"SEQUENTD_") && !wanted {
+                command.env_remove(name);
+            }
+        }
         command
             .args(["--listen", "127.0.0.1:0", "--private"])
             .stdin(Stdio::piped())
@@ -56,6 +73,18 @@ impl Connection {
             let _ = tokio::time::timeout(STOPPING_TIME, daemon.wait()).await;
         }
     }
+}
+
+async fn connect(url: &str, options: &ServerOptions) -> anyhow::Result<Client> {
+    let mut builder = Client::builder(url);
+    if let Some(token) = options.token.as_deref().filter(|token| !token.is_empty()) {
+        builder = builder.token(token);
+    }
+    if let Some(path) = options.ca_certificate.as_ref().filter(|path| !path.is_empty()) {
+        let pem = std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+        builder = builder.ca_certificate(&pem);
+    }
+    Ok(builder.connect().await?)
 }
 
 fn daemon_program() -> anyhow::Result<PathBuf> {

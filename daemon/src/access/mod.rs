@@ -1,0 +1,112 @@
+//! Who is calling, and what they may do.
+
+mod grant;
+mod peer;
+mod rate;
+pub mod tokens;
+
+use std::net::IpAddr;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use http::header::{AUTHORIZATION, HOST};
+use http::request::Parts;
+use http::uri::Authority;
+
+pub use grant::{Account, Grant, HelpLevel};
+pub use peer::{CLIENT_ID, ClientKey, Network, Peer};
+
+use self::tokens::Tokens;
+use crate::config::AccessConfig;
+use crate::watched::Watched;
+
+/// The sender of a call that was let in.
+#[derive(Clone, Debug)]
+pub struct Caller {
+    pub account: Arc<Account>,
+    /// Its address, seen through trusted proxies.
+    pub address: IpAddr,
+    pub client: ClientKey,
+}
+
+/// Why a call is not let in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Rejection {
+    #[error("this server needs a token")]
+    NoToken,
+    #[error("this server does not know the token")]
+    UnknownToken,
+    #[error(
+        "this server answers only as localhost or by its IP address, until its operator sets \
+         access.tokens or access.open"
+    )]
+    ForeignHost,
+    #[error("too many calls: the rate limit is reached")]
+    TooFast { retry_after: Duration },
+}
+
+/// The rules of entry.
+pub struct Access {
+    pub tokens: Option<Watched<Tokens>>,
+    guests: Arc<Account>,
+    open: bool,
+    proxies: Vec<Network>,
+}
+
+impl Access {
+    pub fn new(config: &AccessConfig) -> anyhow::Result<Self> {
+        Ok(Self {
+            tokens: config.tokens.as_deref().map(tokens::watch).transpose()?,
+            guests: Account::new(String::new(), config.guests),
+            open: config.open,
+            proxies: config.proxies.clone(),
+        })
+    }
+
+    /// Identifies the sender of a request, and counts the request against its rate.
+    pub fn admit(&self, request: &Parts, peer: Peer) -> Result<Caller, Rejection> {
+        let account = self.account(request)?;
+        let (address, client) = peer.identify(&account.name, &request.headers, &self.proxies);
+        let charged = account.charge(client, Instant::now());
+        charged.map_err(|retry_after| Rejection::TooFast { retry_after })?;
+        Ok(Caller { account, address, client })
+    }
+
+    /// Whether `address` passes on the calls of others.
+    pub fn is_proxy(&self, address: IpAddr) -> bool {
+        self.proxies.iter().any(|network| network.contains(address))
+    }
+
+    /// A token whose holders would get more help by leaving it out.
+    pub fn undercut_token(&self) -> Option<String> {
+        let tokens = self.tokens.as_ref().filter(|_| self.open)?.get();
+        let undercut = tokens.accounts().find(|token| token.grant.help < self.guests.grant.help);
+        undercut.map(|token| token.name.clone())
+    }
+
+    fn account(&self, request: &Parts) -> Result<Arc<Account>, Rejection> {
+        match (&self.tokens, bearer(request)) {
+            (Some(tokens), Some(token)) => tokens.get().find(token).ok_or(Rejection::UnknownToken),
+            _ if self.open => Ok(self.guests.clone()),
+            (Some(_), None) => Err(Rejection::NoToken),
+            (None, _) if names_this_machine(request) => Ok(self.guests.clone()),
+            (None, _) => Err(Rejection::ForeignHost),
+        }
+    }
+}
+
+fn bearer(request: &Parts) -> Option<&[u8]> {
+    let (scheme, token) = request.headers.get(AUTHORIZATION)?.as_bytes().split_at_checked(7)?;
+    scheme.eq_ignore_ascii_case(b"Bearer ").then(|| token.trim_ascii())
+}
+
+/// Any web page can point a name of its own at 127.0.0.1, and then call us as its own origin. The
+/// name gives it away.
+fn names_this_machine(request: &Parts) -> bool {
+    let header = || Authority::try_from(request.headers.get(HOST)?.as_bytes()).ok();
+    request.uri.authority().cloned().or_else(header).is_some_and(|authority| {
+        let host = authority.host().trim_matches(['[', ']', '.']);
+        let last_label = host.rsplit('.').next().unwrap_or_default();
+        host.parse::<IpAddr>().is_ok() || last_label.eq_ignore_ascii_case("localhost")
+    })
+}

@@ -1,0 +1,163 @@
+//! Who may use the cores now. Work moves through lanes as it ages, and each lane has its own
+//! places, so that long work never keeps quick work waiting. Within a lane, clients take turns.
+
+mod places;
+mod rota;
+#[cfg(test)]
+mod tests;
+
+use std::pin::pin;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+use tokio::time::timeout;
+
+use self::places::{Place, Places};
+use crate::access::ClientKey;
+use crate::config::LimitsConfig;
+
+/// How long work is safe in [`Lane::Trial`].
+const TRIAL_TIME: Duration = Duration::from_millis(300);
+/// How often a benchmark looks whether the others have finished.
+const BENCHMARK_POLL: Duration = Duration::from_millis(5);
+
+/// Work of a certain age.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lane {
+    /// In-process work in its first milliseconds.
+    Instant,
+    /// Work, with solvers, that has not yet kept anybody waiting.
+    Short,
+    /// Half of the places for long work. Whoever has had [`TRIAL_TIME`] here must yield to a
+    /// newcomer, so that endless problems cannot shut out those that take a moment.
+    Trial,
+    /// The other half, where work runs to its end.
+    Long,
+}
+
+impl Lane {
+    pub const ALL: [Self; 4] = [Self::Instant, Self::Short, Self::Trial, Self::Long];
+
+    pub fn name(self) -> &'static str {
+        ["instant", "short", "trial", "long"][self as usize]
+    }
+
+    /// When work tries to move on from here, and where to, the best first.
+    fn exit(self) -> Option<(Duration, &'static [Lane])> {
+        match self {
+            Self::Instant => Some((Duration::from_millis(5), &[Self::Short])),
+            Self::Short => Some((Duration::from_millis(40), &[Self::Long, Self::Trial])),
+            Self::Trial => Some((Duration::from_millis(20), &[Self::Long])),
+            Self::Long => None,
+        }
+    }
+}
+
+/// What admission knows of a call.
+#[derive(Clone, Debug)]
+pub struct Ticket {
+    pub deadline: Instant,
+    pub client: ClientKey,
+}
+
+/// Why work was not done.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Denial {
+    /// The queue is full, and this client has more than its share of it.
+    Overloaded,
+    /// The deadline passed in the queue.
+    Expired,
+}
+
+/// The places and their queues.
+#[derive(Debug)]
+pub struct Admission {
+    lanes: [Arc<Places>; 4],
+    benchmark: Arc<Places>,
+    /// How much work has been started. Benchmarks run outside the lanes.
+    started: AtomicU64,
+}
+
+/// The right to run the one benchmark. It keeps only other benchmarks waiting.
+#[derive(Debug)]
+pub struct Solitude {
+    admission: Arc<Admission>,
+    started_before: u64,
+    _place: Place,
+}
+
+impl Admission {
+    pub fn new(limits: &LimitsConfig) -> Self {
+        let (cores, queue) = (usize::from(limits.cores.get()), limits.queue.into());
+        let lanes = [cores, cores, (cores / 2).max(1), cores.div_ceil(2)];
+        Self {
+            lanes: lanes.map(|places| Places::new(places, queue)),
+            benchmark: Places::new(1, queue),
+            started: AtomicU64::new(0),
+        }
+    }
+
+    /// Runs `work` when it has a place in `lane`. If it outgrows that lane while the next is
+    /// full, it is dropped, and started afresh when its turn comes there.
+    pub async fn run<F: Future>(
+        &self,
+        ticket: &Ticket,
+        mut lane: Lane,
+        work: impl Fn() -> F,
+    ) -> Result<F::Output, Denial> {
+        loop {
+            let mut _place = self.places(lane).enter(ticket).await?;
+            self.started.fetch_add(1, Ordering::Relaxed);
+            let mut entered = Instant::now();
+            let mut attempt = pin!(work());
+            loop {
+                let Some((stay, onward)) =
+                    lane.exit().filter(|(stay, _)| Instant::now() + *stay < ticket.deadline)
+                else {
+                    return Ok(attempt.await);
+                };
+                if let Ok(result) = timeout(stay, &mut attempt).await {
+                    return Ok(result);
+                }
+                let free = |&next| Some((next, self.places(next).try_enter()?));
+                if let Some((next, place)) = onward.iter().find_map(free) {
+                    (lane, _place, entered) = (next, place, Instant::now());
+                } else if lane != Lane::Trial
+                    || (entered.elapsed() >= TRIAL_TIME && self.load(lane).waiting > 0)
+                {
+                    lane = onward[onward.len() - 1];
+                    break;
+                }
+            }
+        }
+    }
+
+    /// Waits until no other benchmark runs, and no work but the instant kind.
+    pub async fn alone(self: &Arc<Self>, ticket: &Ticket) -> Result<Solitude, Denial> {
+        let place = self.benchmark.enter(ticket).await?;
+        while Lane::ALL[1..].iter().any(|&lane| self.load(lane).running > 0) {
+            if Instant::now() >= ticket.deadline {
+                return Err(Denial::Expired);
+            }
+            tokio::time::sleep(BENCHMARK_POLL).await;
+        }
+        let started_before = self.started.load(Ordering::Relaxed);
+        Ok(Solitude { admission: self.clone(), started_before, _place: place })
+    }
+
+    pub fn load(&self, lane: Lane) -> places::Load {
+        self.places(lane).load()
+    }
+
+    fn places(&self, lane: Lane) -> &Arc<Places> {
+        &self.lanes[lane as usize]
+    }
+}
+
+impl Solitude {
+    /// Whether other calls have started work in the meantime.
+    pub fn was_disturbed(&self) -> bool {
+        self.admission.started.load(Ordering::Relaxed) != self.started_before
+    }
+}

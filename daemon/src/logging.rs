@@ -1,0 +1,51 @@
+//! The log, on standard error. It holds neither tokens nor the texts of requests.
+
+use std::io::IsTerminal;
+
+use anyhow::Context;
+use serde::Deserialize;
+use tracing_subscriber::EnvFilter;
+
+use crate::config::LogConfig;
+use crate::metrics::METRICS;
+
+/// The shape of a line.
+#[derive(Clone, Copy, Debug, Default, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum LogFormat {
+    #[default]
+    Text,
+    Json,
+}
+
+/// Reads a level such as `info`, or directives such as `warn,sequentd=debug`.
+pub fn filter(level: &str) -> anyhow::Result<EnvFilter> {
+    let mistake = || format!("log.level is {level:?}: choose from off, error, warn, info, debug");
+    // A bare word would pass as the name of a module, and silence all others.
+    for word in level.split(',').filter(|directive| !directive.contains('=')) {
+        word.parse::<tracing::level_filters::LevelFilter>().ok().with_context(mistake)?;
+    }
+    // These libraries would log whole frames, with tokens and texts in them.
+    EnvFilter::try_new(format!("{level},h2=off,hyper=off,rustls=off")).ok().with_context(mistake)
+}
+
+pub fn start(config: &LogConfig) -> anyhow::Result<()> {
+    let log = tracing_subscriber::fmt().with_env_filter(filter(&config.level)?);
+    let log = log.with_writer(std::io::stderr).log_internal_errors(false);
+    let colour = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    match config.format {
+        LogFormat::Text => log.with_ansi(colour).init(),
+        LogFormat::Json => log.json().flatten_event(true).with_span_list(false).init(),
+    }
+    std::panic::set_hook(Box::new(|panic| {
+        METRICS.panics.inc();
+        tracing::error!(at = panic.location().map(tracing::field::display), "panic");
+        // Only a fixed message is sure to quote nothing from a request.
+        if let Some(message) = panic.payload().downcast_ref::<&str>() {
+            tracing::error!(cause = message, "panic");
+        } else if let Some(message) = panic.payload().downcast_ref::<String>() {
+            tracing::trace!(cause = message, "panic");
+        }
+    }));
+    Ok(())
+}

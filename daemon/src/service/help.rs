@@ -1,0 +1,124 @@
+//! The help levels: what each call needs, and what is taken out of its answer. No handler looks at
+//! the level. Every call passes through this table, and one without a row does not compile.
+
+use std::fmt::Display;
+
+use sequent_proto::v1::{self as api, Verdict};
+use tonic::Status;
+
+use crate::access::HelpLevel::{self, Hints, Lights, Proofs, Rules};
+use crate::metrics::METRICS;
+
+/// The row of a call, whose answer is `A`.
+pub trait Restricted<A> {
+    /// The lowest level at which this request is answered.
+    fn needs(&self) -> HelpLevel;
+
+    /// Spares the work for whatever is above `level`.
+    fn narrow(&mut self, _level: HelpLevel) {}
+
+    /// Takes out whatever is above `level`.
+    fn redact(_answer: &mut A, _level: HelpLevel) {}
+}
+
+/// Refuses a caller at `level` what needs more.
+pub fn require(needed: HelpLevel, level: HelpLevel, what: impl Display) -> Result<(), Status> {
+    if level >= needed {
+        return Ok(());
+    }
+    METRICS.refused("help_level");
+    let (needed, level) = (needed.name(), level.name());
+    Err(Status::permission_denied(format!(
+        "{what} needs the help level \"{needed}\", and yours is \"{level}\""
+    )))
+}
+
+/// Rows for calls that a level gets whole or not at all.
+macro_rules! all_or_nothing {
+    ($($request:ident -> $response:ident: $level:ident;)*) => {$(
+        impl Restricted<api::$response> for api::$request {
+            fn needs(&self) -> HelpLevel {
+                $level
+            }
+        }
+    )*};
+}
+
+all_or_nothing! {
+    // These only restate or check what the caller wrote.
+    InfoRequest -> InfoResponse: Rules;
+    ParseRequest -> ParseResponse: Rules;
+    ExportRequest -> ExportResponse: Rules;
+    VerifyRequest -> VerifyResponse: Rules;
+    RenderRequest -> RenderResponse: Rules;
+
+    ProveRequest -> ProveResponse: Proofs;
+    // It gives verdicts only, but takes the whole server.
+    BenchRequest -> BenchResponse: Proofs;
+}
+
+impl Restricted<api::CheckResponse> for api::CheckRequest {
+    fn needs(&self) -> HelpLevel {
+        Lights
+    }
+
+    fn redact(answer: &mut api::CheckResponse, level: HelpLevel) {
+        if level < Hints && answer.verdict() == Verdict::Invalid {
+            (answer.countermodel, answer.infinite_countermodel) = (None, None);
+            answer.notes.push("Countermodels are not shown at your help level.".into());
+        }
+        if level < Hints {
+            // A solver's last words may quote its model.
+            answer.reports.iter_mut().for_each(|report| report.detail.clear());
+        }
+    }
+}
+
+impl Restricted<api::ApplyResponse> for api::ApplyRequest {
+    fn needs(&self) -> HelpLevel {
+        Rules
+    }
+
+    fn narrow(&mut self, level: HelpLevel) {
+        self.no_verdicts |= level < Lights;
+    }
+
+    fn redact(answer: &mut api::ApplyResponse, level: HelpLevel) {
+        if level < Hints {
+            answer.warning.clear();
+            for premise in &mut answer.premises {
+                (premise.countermodel, premise.infinite_countermodel) = (None, None);
+            }
+        }
+    }
+}
+
+impl Restricted<api::HintResponse> for api::HintRequest {
+    fn needs(&self) -> HelpLevel {
+        Hints
+    }
+
+    fn redact(answer: &mut api::HintResponse, level: HelpLevel) {
+        if level < Proofs {
+            // A plan is the whole proof of its premise.
+            answer.premises.iter_mut().for_each(|premise| premise.plan.clear());
+        }
+    }
+}
+
+/// Judging the caller's own structure is a light. Without one, the server finds a countermodel.
+fn for_structure(given: bool) -> HelpLevel {
+    if given { Lights } else { Hints }
+}
+
+impl Restricted<api::ExplainResponse> for api::ExplainRequest {
+    fn needs(&self) -> HelpLevel {
+        for_structure(self.structure.is_some() || !self.structure_text.trim().is_empty())
+    }
+}
+
+impl Restricted<api::PlayResponse> for api::PlayRequest {
+    fn needs(&self) -> HelpLevel {
+        for_structure(self.structure.is_some())
+    }
+}
