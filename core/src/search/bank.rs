@@ -57,6 +57,12 @@ impl Head {
         matches!(self, Self::Forall | Self::Exists)
     }
 
+    /// Whether its arguments only say which one it is. Equal terms need not lead to the same new
+    /// constant, and so neither to the same abbreviated formula.
+    pub fn is_indexed(self) -> bool {
+        matches!(self, Self::Witness(_) | Self::Defined(_))
+    }
+
     pub fn is_atom(self) -> bool {
         matches!(self, Self::Relation(_) | Self::Defined(_) | Self::Equal)
     }

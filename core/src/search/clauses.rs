@@ -1,7 +1,7 @@
 //! The clause form of a problem. Each clause remembers which quantifiers it came through, so that
 //! an instance of the clause tells the instances of the sequent's own formulas.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bank::{Bank, Expr, Head};
 use super::problem::{Instance, Problem, Shape, Signed};
@@ -26,8 +26,8 @@ pub struct Input {
 
 pub struct Clauses {
     pub inputs: Vec<Input>,
-    /// By its number, the atom of each [`Head::Defined`] and the formula that it implies.
-    pub definitions: Vec<(Expr, Signed)>,
+    /// By its number, the formula that each [`Head::Defined`] stands for.
+    pub definitions: Vec<Signed>,
     /// The position of the first input that comes from the right side, or from the last formula.
     pub first_goal: usize,
 }
@@ -54,6 +54,29 @@ impl Clauses {
             maker.keep(inputs, root);
         }
         Ok(maker.clauses)
+    }
+
+    /// The positions of the inputs without a literal whose relation never has the other sign.
+    pub fn useful(&self, bank: &Bank, budget: &Budget) -> Result<Vec<usize>, Stop> {
+        const ROUNDS: usize = 8;
+        let mut useful = Vec::from_iter(0..self.inputs.len());
+        for _ in 0..ROUNDS {
+            let literals = |position: usize| {
+                self.inputs[position].literals.iter().map(|&(side, atom)| (side, bank.head(atom)))
+            };
+            let present: FxHashSet<_> =
+                useful.iter().flat_map(|&position| literals(position)).collect();
+            let is_opposed = |(side, head): (Side, Head)| {
+                head == Head::Equal || present.contains(&(side.opposite(), head))
+            };
+            let before = useful.len();
+            budget.spend(2 * before as u64)?;
+            useful.retain(|&position| literals(position).all(is_opposed));
+            if useful.len() == before {
+                break;
+            }
+        }
+        Ok(useful)
     }
 }
 
@@ -170,7 +193,7 @@ impl Maker<'_> {
     fn abbreviate(&mut self, signed: Signed, mut inputs: Vec<Input>) -> Vec<Input> {
         let variables = self.bank.variables(signed.1);
         let atom = self.bank.make(Head::Defined(self.clauses.definitions.len() as u32), &variables);
-        self.clauses.definitions.push((atom, signed));
+        self.clauses.definitions.push(signed);
         inputs.iter_mut().for_each(|input| input.literals.push((Side::Right, atom)));
         self.keep(inputs, signed);
         vec![Input { literals: vec![(Side::Left, atom)], ..Input::default() }]

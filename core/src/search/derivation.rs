@@ -66,8 +66,9 @@ impl Derivation {
         };
         let open = self.unfold(bank, &mut leave_open, budget)?;
         budget.spend((open.len() * open.len()) as u64)?;
-        let merged = merge(bank, &open, any_term);
-        Ok(if merged.len() <= plain.len() { merged } else { plain })
+        Ok(merge(bank, &open, any_term)
+            .filter(|merged| merged.len() <= plain.len())
+            .unwrap_or(plain))
     }
 
     /// Follows the derivation back to the inputs. `choose` gives a term wherever any will do.
@@ -123,7 +124,7 @@ impl Derivation {
 }
 
 /// Fills the open places of `instances` so that many of them become the same.
-fn merge(bank: &mut Bank, instances: &[Instance], any_term: Expr) -> Vec<Instance> {
+fn merge(bank: &mut Bank, instances: &[Instance], any_term: Expr) -> Option<Vec<Instance>> {
     let mut pairs: Vec<Expr> =
         instances.iter().map(|one| bank.make(Head::Tuple, &[one.formula, one.term])).collect();
     let mut unifier = Unifier::default();
@@ -134,10 +135,13 @@ fn merge(bank: &mut Bank, instances: &[Instance], any_term: Expr) -> Vec<Instanc
         }
     }
     pairs.iter_mut().for_each(|pair| *pair = unifier.apply(bank, (*pair, 0)));
+    if pairs.iter().any(|&pair| bank.size(pair) > 4 * SMALL_INSTANCE) {
+        return None;
+    }
     let ground = pairs.into_iter().map(|pair| {
         let pair = bank.substitute(pair, &mut |_, _| any_term);
         let [formula, term] = bank.pair(pair);
         Instance { formula, term }
     });
-    ground.unique().collect()
+    Some(ground.unique().collect())
 }

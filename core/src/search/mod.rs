@@ -8,6 +8,7 @@ mod build;
 mod clauses;
 mod congruence;
 mod derivation;
+mod guided;
 mod hint;
 #[cfg(test)]
 mod hint_tests;
@@ -16,10 +17,13 @@ mod phases;
 mod plan;
 mod problem;
 mod prover;
+mod refutation;
 mod saturate;
 mod unify;
 
+pub use guided::prove_with_solver;
 pub use hint::{Grade, Hint, dead_end};
 pub use phases::Phases;
 pub use plan::follow_plan;
-pub use prover::prove;
+pub use prover::{Validity, establish, prove};
+pub use refutation::Refutation;

@@ -148,6 +148,13 @@ impl<'a> Branch<'a> {
         (self.bank.head(formula) == Head::Equal).then(|| self.bank.pair(formula))
     }
 
+    /// The same equation the other way round, if that is on the left too.
+    pub fn converse(&self, equation: NodeId) -> Option<NodeId> {
+        let [s, t] = self.sides(equation)?;
+        let on_left = |id: &NodeId| self.expansion.nodes[*id].side == Side::Left;
+        self.formulas.iter().copied().filter(on_left).find(|&id| self.sides(id) == Some([t, s]))
+    }
+
     fn conflict_of(&self, id: NodeId) -> Option<Conflict> {
         let node = &self.expansion.nodes[id];
         let is_reflexive = || self.sides(id).is_some_and(|[s, t]| s == t);

@@ -2,11 +2,12 @@
 
 use itertools::Itertools;
 
+use super::branch::Branch;
 use super::expansion::{Expansion, NodeId};
 use crate::budget::{Budget, Stop};
 use crate::calculus::MAX_PROOF_STEPS;
 use crate::search::bank::{Bank, Expr, Head};
-use crate::search::congruence::{Congruence, Link};
+use crate::search::congruence::Link;
 
 /// How many equations of a chain are tried as the one that ends up in `Ax`.
 const MAX_PIVOTS: usize = 4;
@@ -61,7 +62,7 @@ impl Rewriting {
 pub struct Explainer<'a> {
     pub bank: &'a Bank,
     pub expansion: &'a Expansion,
-    pub congruence: &'a Congruence,
+    pub branch: &'a Branch<'a>,
     pub budget: &'a Budget,
 }
 
@@ -110,7 +111,7 @@ impl Explainer<'_> {
         if s == t {
             return Ok(());
         }
-        for (from, link, to) in self.congruence.path(s, t) {
+        for (from, link, to) in self.branch.congruence.path(s, t) {
             self.budget.spend(4)?;
             out.size += 1 + at.len();
             if out.size > MAX_POSITIONS {
@@ -148,9 +149,11 @@ impl Explainer<'_> {
     fn meet(&self, chain: Chain) -> Result<[Vec<Rewrite>; 2], Stop> {
         let (mut front, mut back) = (Vec::<(NodeId, bool, Position)>::new(), Vec::new());
         for (equation, turned, position) in chain.links.into_iter().rev() {
-            self.budget.spend(1 + front.len() as u64 / 16)?;
+            self.budget.spend(1 + (front.len() + self.branch.formulas.len()) as u64 / 16)?;
             if turned && !front.iter().rev().any(|later| overlap(&later.2, &position)) {
                 back.push((equation, false, position));
+            } else if turned && let Some(converse) = self.branch.converse(equation) {
+                front.push((converse, false, position));
             } else {
                 front.push((equation, turned, position));
             }

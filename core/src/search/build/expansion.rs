@@ -53,6 +53,9 @@ pub struct Expansion {
     pub nodes: Vec<Node>,
     /// The formulas of the sequent, in its order.
     pub roots: Vec<NodeId>,
+    /// Positions in `roots`, each with another node that shows the same formula on the same side.
+    /// The two differ in their witnesses, and so in their instances.
+    pub aliases: Vec<(usize, NodeId)>,
 }
 
 impl Expansion {
@@ -73,9 +76,9 @@ impl Expansion {
             expander.terms.entry(instance.formula).or_default().push(instance.term);
         }
         let roots = expander.nodes_of(&problem.roots)?;
-        expander.find_twins()?;
+        let aliases = expander.find_twins(&roots)?;
         expander.find_constants()?;
-        Ok(Self { nodes: expander.nodes, roots })
+        Ok(Self { nodes: expander.nodes, roots, aliases })
     }
 
     /// The formula that the step for `node` uses up.
@@ -162,7 +165,8 @@ impl Expander<'_> {
         plain
     }
 
-    fn find_twins(&mut self) -> Result<(), Stop> {
+    /// Fills in the twins, and returns the aliases of `roots`.
+    fn find_twins(&mut self, roots: &[NodeId]) -> Result<Vec<(usize, NodeId)>, Stop> {
         /// A few twins are enough for a short proof, and all pairs could be too many.
         const MAX_TWINS: usize = 8;
         let mut shown = Vec::with_capacity(self.nodes.len());
@@ -182,7 +186,14 @@ impl Expander<'_> {
                 }
             }
         }
-        Ok(())
+        let mut aliases = Vec::new();
+        for (position, &root) in roots.iter().enumerate() {
+            let key = (self.plain(self.nodes[root].formula), self.nodes[root].side);
+            let from_first = shown[shown.partition_point(|one| (one.0, one.1) < key)..].iter();
+            let same = from_first.take_while(|one| (one.0, one.1) == key).take(MAX_TWINS);
+            aliases.extend(same.filter(|one| one.2 != root).map(|one| (position, one.2)));
+        }
+        Ok(aliases)
     }
 
     fn find_constants(&mut self) -> Result<(), Stop> {

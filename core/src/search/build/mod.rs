@@ -18,6 +18,7 @@ use crate::calculus::{MAX_PROOF_STEPS, Step};
 
 /// How often a search is repeated with what the earlier ones have learnt.
 const ATTEMPTS: usize = 4;
+const MAX_ALIASES: usize = 16;
 /// A tree of this size is not worth another search.
 const SMALL_TREE: usize = 24;
 /// Nobody reads a longer proof, so an odd contraction in it does no harm.
@@ -29,10 +30,23 @@ pub fn build(
     instances: &[Instance],
     budget: &Budget,
 ) -> Result<Vec<Step>, Failure> {
-    let expansion = Expansion::new(problem, instances, budget)?;
+    let mut expansion = Expansion::new(problem, instances, budget)?;
     let mut script = write(problem, &expansion, &[], budget)?;
+    // A formula that is there already should not be made again.
+    for (position, alias) in std::mem::take(&mut expansion.aliases).into_iter().take(MAX_ALIASES) {
+        if script.steps.len() > READABLE {
+            break;
+        }
+        let root = std::mem::replace(&mut expansion.roots[position], alias);
+        match write(problem, &expansion, &[], budget) {
+            Ok(shorter) if shorter.steps.len() < script.steps.len() => script = shorter,
+            _ => expansion.roots[position] = root,
+        }
+    }
     let mut used_up = Vec::new();
-    while !script.odd_copies.is_empty() && script.steps.len() <= READABLE {
+    while script.steps.len() <= READABLE
+        && script.odd_copies.iter().any(|node| !used_up.contains(node))
+    {
         used_up.append(&mut script.odd_copies);
         match write(problem, &expansion, &used_up, budget) {
             Ok(plainer) if plainer.steps.len() <= 2 * script.steps.len() => script = plainer,

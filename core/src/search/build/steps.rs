@@ -12,6 +12,11 @@ use crate::search::bank::{Bank, Expr, Head};
 use crate::search::problem::Problem;
 use crate::syntax::{Name, Place, Side, Term};
 
+/// The most symbols in all terms of a proof together.
+const MAX_SYMBOLS: usize = 400_000;
+/// The most formulas in all goals that wait while the kernel checks another.
+const MAX_WAITING: usize = 600_000;
+
 /// What stands at a place of a sequent.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Slot {
@@ -70,7 +75,8 @@ impl Script {
         let script = Self { steps: Vec::with_capacity(tree.size), odd_copies: Vec::new() };
         let constants = Constants::new(problem.names.iter().chain(&problem.binders));
         let (bank, names) = (&mut problem.bank, &problem.names);
-        let mut writer = Writer { bank, names, expansion, constants, script, budget };
+        let mut writer =
+            Writer { bank, names, expansion, constants, script, symbols: 0, waiting: 0, budget };
         writer.tree(tree, goal)?;
         Ok(writer.script)
     }
@@ -115,6 +121,8 @@ struct Writer<'a> {
     expansion: &'a Expansion,
     constants: Constants<'a>,
     script: Script,
+    symbols: usize,
+    waiting: usize,
     budget: &'a Budget,
 }
 
@@ -149,10 +157,16 @@ impl Writer<'_> {
                 let again = premises.iter().any(|premise| premise.needs.contains(split));
                 let place = self.take(&mut goal, node.side, Slot::Node(*split), again);
                 self.script.steps.push(Step::on(self.rule(*split), place));
+                let waiting = self.waiting;
+                self.waiting += goal.0[0].len() + goal.0[1].len();
+                if self.waiting > MAX_WAITING {
+                    return Err(Stop::OutOfMemory);
+                }
                 let goals = [goal.clone(), goal].into_iter().zip(node.premises());
                 for (premise, (mut goal, gains)) in premises.iter().zip(goals) {
                     goal.replace(place, gains, expansion);
                     self.tree(premise, goal)?;
+                    self.waiting = waiting;
                 }
             }
         }
@@ -199,6 +213,10 @@ impl Writer<'_> {
 
     fn term(&mut self, term: Expr) -> Result<Term, Stop> {
         self.budget.spend(1)?;
+        self.symbols += 1;
+        if self.symbols > MAX_SYMBOLS {
+            return Err(Stop::OutOfMemory);
+        }
         let Head::Function(number) = self.bank.head(term) else {
             return Ok(Term::constant(self.constants.name(term)));
         };
@@ -221,10 +239,19 @@ impl Writer<'_> {
         for equation in rewriting.turned() {
             let place = take(self, &mut goal, Side::Left, Slot::Node(equation));
             let [s, _] = self.bank.pair(self.expansion.nodes[equation].formula);
-            let reflexivity = Step::reflexivity(self.term(s)?);
-            let last = Place { side: Side::Left, index: goal.side(Side::Left).len() };
-            self.script.steps.extend([reflexivity, Step::substitution(last, place, vec![0])]);
-            goal.side(Side::Left).push(Slot::Turned(equation));
+            let reflexive = self.bank.make(Head::Equal, &[s, s]);
+            let nodes = &self.expansion.nodes;
+            let is_reflexive =
+                |slot: &Slot| matches!(slot, Slot::Node(id) if nodes[*id].formula == reflexive);
+            let left = goal.side(Side::Left);
+            let index = left.iter().position(is_reflexive).unwrap_or(left.len());
+            if index == left.len() {
+                let term = self.term(s)?;
+                self.script.steps.push(Step::reflexivity(term));
+                left.push(Slot::Target);
+            }
+            left[index] = Slot::Turned(equation);
+            self.script.steps.push(Step::substitution(Place { index, ..place }, place, vec![0]));
             goal.side(Side::Left).remove(place.index);
         }
         let left = rewriting.left.map(|node| (Side::Left, node, &rewriting.on_left));

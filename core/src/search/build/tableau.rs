@@ -8,6 +8,8 @@ use crate::search::bank::Bank;
 
 /// The most splits on one branch. It bounds the recursion over trees.
 const MAX_SPLITS: usize = 10_000;
+/// The most that [`Tree::bulk`] may be.
+const MAX_BULK: usize = 1_500_000;
 /// On a longer branch, the first split that leaves one premise open is good enough.
 const SHORT_BRANCH: usize = 200;
 /// How many ways to close a branch by equations are compared.
@@ -21,6 +23,8 @@ pub struct Tree {
     pub needs: Vec<NodeId>,
     /// About how many steps it comes to.
     pub size: usize,
+    /// How many needs it and its parts list together.
+    bulk: usize,
 }
 
 /// A step with one premise.
@@ -91,7 +95,11 @@ impl<'a> Tableau<'a> {
         let tree = self.finish(&mut moves, depth);
         self.branch.undo(&mark);
         let tree = self.prefix(moves, tree?);
-        if tree.size + self.held > self.max_size { Err(Failure::TooLarge) } else { Ok(tree) }
+        if tree.size + self.held > self.max_size || tree.bulk > MAX_BULK {
+            Err(Failure::TooLarge)
+        } else {
+            Ok(tree)
+        }
     }
 
     fn finish(&mut self, moves: &mut Vec<Move>, depth: usize) -> Result<Tree, Failure> {
@@ -225,8 +233,9 @@ impl<'a> Tableau<'a> {
         self.budget.spend(needs.len() as u64 / 4)?;
         self.credit(node);
         let size = 1 + trees[0].size + trees[1].size;
+        let bulk = needs.len() + trees[0].bulk + trees[1].bulk;
         let trees = trees.try_into().map_err(|_| Failure::Open)?;
-        Ok(Tree { moves: Vec::new(), end: End::Split(node, trees), needs, size })
+        Ok(Tree { moves: Vec::new(), end: End::Split(node, trees), needs, size, bulk })
     }
 
     fn credit(&mut self, node: NodeId) {
@@ -240,7 +249,7 @@ impl<'a> Tableau<'a> {
 
     fn leaf(&self, conflicts: &[Conflict]) -> Result<Tree, Failure> {
         let Self { bank, expansion, budget, .. } = *self;
-        let explainer = Explainer { bank, expansion, congruence: &self.branch.congruence, budget };
+        let explainer = Explainer { bank, expansion, branch: &self.branch, budget };
         let by_rewriting = |rewriting: Rewriting| {
             (rewriting.uses().collect(), rewriting.steps(), End::Rewriting(rewriting))
         };
@@ -255,7 +264,7 @@ impl<'a> Tableau<'a> {
             needs.sort_unstable();
             needs.dedup();
             if best.as_ref().is_none_or(|best| size < best.size) {
-                best = Some(Tree { moves: Vec::new(), end, needs, size });
+                best = Some(Tree { moves: Vec::new(), end, bulk: needs.len(), needs, size });
             }
         }
         best.ok_or(Failure::Open)

@@ -44,6 +44,8 @@ pub struct Active {
     /// Each longer clause under its largest atom.
     pub longer: Index<ClauseId>,
     pub all: Vec<ClauseId>,
+    /// Whether a unit equation has no greater side.
+    pub has_unoriented: bool,
 }
 
 impl Active {
@@ -81,6 +83,10 @@ impl Saturation<'_> {
         }
         for rule in self.rules_of(id) {
             self.rewriter.add(&self.bank, rule);
+            self.active.has_unoriented |= !rule.oriented;
+        }
+        if let Some(both) = self.clauses[id as usize].as_equation(&self.bank) {
+            self.laws.learn(&self.bank, both);
         }
     }
 
@@ -123,7 +129,9 @@ impl Saturation<'_> {
                 }
             } else {
                 self.active.atoms[side as usize].entries(&self.bank, atom).push(site(atom));
-                rest.extend(self.bank.args(atom).iter().filter(|_| self.has_equations));
+                if self.has_equations && self.rewriter.enters(&self.bank, atom) {
+                    rest.extend(self.bank.args(atom));
+                }
             }
             let start = sites.targets.len();
             while let Some(term) = rest.pop() {

@@ -46,6 +46,8 @@ pub struct Clause {
     pub old_names: Expr,
     /// One bit for each kind of literal in it.
     pub relations: u64,
+    /// For a thrifty strategy, how many instances it rests on. Otherwise 0.
+    pub cost: u32,
     pub from_goal: bool,
     pub state: State,
 }

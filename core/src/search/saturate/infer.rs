@@ -189,7 +189,7 @@ fn replace(bank: &mut Bank, expr: Expr, [from, to]: [Expr; 2], enters_witnesses:
     if expr == from {
         to
     } else if bank.size(expr) <= bank.size(from)
-        || !enters_witnesses && matches!(bank.head(expr), Head::Witness(_))
+        || !enters_witnesses && bank.head(expr).is_indexed()
     {
         expr
     } else {

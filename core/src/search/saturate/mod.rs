@@ -9,6 +9,7 @@ mod extract;
 mod index;
 mod infer;
 mod order;
+mod permute;
 mod queue;
 mod rewrite;
 mod simplify;
@@ -17,11 +18,12 @@ mod strategy;
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-pub use strategy::{STRATEGIES, Strategy};
+pub use strategy::{STRATEGIES, Strategy, THRIFTY};
 
 use self::active::Active;
 use self::clause::{Clause, ClauseId, Draft, POSITIVE, Reason, State, relation_bits};
 use self::order::{Order, Usage};
+use self::permute::Laws;
 use self::queue::Queue;
 use self::rewrite::Rewriter;
 use super::bank::{Bank, Expr, Head};
@@ -80,6 +82,9 @@ struct Saturation<'a> {
     queue: Queue,
     active: Active,
     rewriter: Rewriter,
+    laws: Laws,
+    /// For each input, how many instances it stands for.
+    input_costs: Vec<u32>,
     empty: Option<ClauseId>,
     has_equations: bool,
     /// Whether running out of clauses would show that they have a model.
@@ -105,6 +110,7 @@ impl<'a> Saturation<'a> {
     ) -> Result<Self, Stop> {
         budget.spend(bank.len() as u64 / 8)?;
         let mut symbols: FxHashMap<Head, Usage> = FxHashMap::default();
+        let mut goal_terms = Vec::new();
         let (mut largest, mut rest) = (0, Vec::<Expr>::new());
         for (position, input) in clauses.inputs.iter().enumerate() {
             rest.extend(input.literals.iter().map(|literal| literal.1));
@@ -119,6 +125,12 @@ impl<'a> Saturation<'a> {
                     let usage = symbols.entry(bank.head(expr)).or_default();
                     (usage.arity, usage.count) = (bank.args(expr).len(), usage.count + 1);
                     usage.in_goal |= position >= clauses.first_goal;
+                    if position >= clauses.first_goal
+                        && bank.is_ground(expr)
+                        && !bank.head(expr).is_atom()
+                    {
+                        goal_terms.push(expr);
+                    }
                     rest.extend(bank.args(expr));
                 }
             }
@@ -127,7 +139,7 @@ impl<'a> Saturation<'a> {
         let equates =
             literals.any(|&(side, atom)| side == POSITIVE && bank.head(atom) == Head::Equal);
         let has_skolem_functions =
-            symbols.iter().any(|(head, usage)| matches!(head, Head::Witness(_)) && usage.arity > 0);
+            symbols.iter().any(|(head, usage)| head.is_indexed() && usage.arity > 0);
         Ok(Self {
             bank,
             strategy,
@@ -135,10 +147,12 @@ impl<'a> Saturation<'a> {
             seen: FxHashSet::with_capacity_and_hasher(32, FxBuildHasher),
             active: Active::default(),
             rewriter: Rewriter::new(Order::new(&symbols, strategy), enters_witnesses),
+            laws: Laws::default(),
+            input_costs: clauses.inputs.iter().map(|input| input.instances.len() as u32).collect(),
             empty: None,
             has_equations: symbols.contains_key(&Head::Equal),
             is_complete: enters_witnesses || !equates || !has_skolem_functions,
-            queue: Queue::new(symbols, *strategy),
+            queue: Queue::new(symbols, &goal_terms, *strategy),
             max_size: 2 * largest + GROWTH,
             bytes: 0,
             unpaid: 0,
@@ -151,7 +165,8 @@ impl<'a> Saturation<'a> {
     }
 
     fn load(&mut self, clauses: &Clauses) -> Result<(), Stop> {
-        for (position, input) in clauses.inputs.iter().enumerate() {
+        for position in clauses.useful(&self.bank, self.budget)? {
+            let input = &clauses.inputs[position];
             let variables = variables_of(&mut self.bank, &input.literals);
             let reason = Reason::Input(position as u32, self.bank.make(Head::Tuple, &variables));
             let from_goal = position >= clauses.first_goal;
@@ -166,13 +181,23 @@ impl<'a> Saturation<'a> {
     }
 
     fn process(&mut self, mut given: ClauseId) -> Result<(), Stop> {
+        if self.clauses[given as usize].literals.is_empty() {
+            self.empty = Some(given);
+            return Ok(());
+        }
         self.clauses[given as usize].state = State::Retired;
         let mut draft = self.reopen(given);
         if !self.simplify(&mut draft, true) {
             return self.settle();
         }
         if draft.reasons.len() > 1 {
-            given = self.store(&mut draft, true).unwrap_or(given);
+            let simpler = self.store(&mut draft, true).unwrap_or(given);
+            if self.clauses[simpler as usize].cost > self.clauses[given as usize].cost
+                || draft.literals.is_empty()
+            {
+                return self.settle();
+            }
+            given = simpler;
             self.clauses[given as usize].state = State::Retired;
             self.contradict(given)?;
         }
@@ -208,7 +233,14 @@ impl<'a> Saturation<'a> {
                 })
             });
         }
-        if !self.seen.insert(FxBuildHasher.hash_one(&draft.literals)) && !replaces {
+        let cost_of = |reason: &Reason| match *reason {
+            _ if !self.strategy.is_thrifty => 0,
+            Reason::Input(input, _) => self.input_costs[input as usize],
+            Reason::Clause(id, _) => self.clauses[id as usize].cost,
+            Reason::Rewritten(..) => 1,
+        };
+        let cost = draft.reasons.iter().map(cost_of).fold(0, u32::saturating_add);
+        if !self.seen.insert(FxBuildHasher.hash_one((&draft.literals, cost))) && !replaces {
             return None;
         }
         let old = names.filled();
@@ -217,13 +249,16 @@ impl<'a> Saturation<'a> {
             reasons: draft.reasons[..].into(),
             old_names: self.bank.make_with(Head::Tuple, old.len(), |bank, n| bank.variable(old[n])),
             relations: relation_bits(&self.bank, &draft.literals),
+            cost,
             from_goal: draft.from_goal,
             state: State::Waiting,
         };
         let id = self.clauses.len() as ClauseId;
         self.bytes += 100 + size_of_val(&*clause.literals) + size_of_val(&*clause.reasons);
         self.unpaid += 8;
-        self.empty = self.empty.or(clause.literals.is_empty().then_some(id));
+        if clause.literals.is_empty() && !self.strategy.is_thrifty {
+            self.empty.get_or_insert(id);
+        }
         self.queue.push(&self.bank, id, &clause);
         self.clauses.push(clause);
         Some(id)

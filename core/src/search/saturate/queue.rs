@@ -15,22 +15,27 @@ pub struct Queue {
     symbols: FxHashMap<Head, Usage>,
     /// The weight of each expression that has been weighed, and 0 for the others.
     weights: Vec<u32>,
-    lightest: BinaryHeap<Reverse<(u32, ClauseId)>>,
+    lightest: BinaryHeap<Reverse<(u32, u32, ClauseId)>>,
     oldest: usize,
     turn: usize,
 }
 
 impl Queue {
-    pub fn new(symbols: FxHashMap<Head, Usage>, strategy: Strategy) -> Self {
-        let (weights, lightest) = Default::default();
+    pub fn new(symbols: FxHashMap<Head, Usage>, goal_terms: &[Expr], strategy: Strategy) -> Self {
+        let (mut weights, lightest) = (Vec::new(), BinaryHeap::new());
+        for term in goal_terms.iter().filter(|_| strategy.favours_goal_terms) {
+            weights.resize(weights.len().max(term.index() + 1), 0);
+            weights[term.index()] = strategy.weights[1];
+        }
         Self { strategy, symbols, weights, lightest, oldest: 0, turn: 0 }
     }
 
     pub fn push(&mut self, bank: &Bank, id: ClauseId, clause: &Clause) {
         self.weights.resize(bank.len(), 0);
         let weight: u32 = clause.literals.iter().map(|literal| self.weigh(bank, literal.1)).sum();
+        let weight = weight + self.strategy.literal_weight * clause.literals.len() as u32;
         let percent = 100 + if clause.from_goal { 0 } else { self.strategy.axiom_penalty };
-        self.lightest.push(Reverse((weight * percent, id)));
+        self.lightest.push(Reverse((clause.cost, weight.saturating_mul(percent), id)));
     }
 
     fn weigh(&mut self, bank: &Bank, expr: Expr) -> u32 {
@@ -58,7 +63,7 @@ impl Queue {
         }
         let by_weight = std::iter::from_fn(|| self.lightest.pop());
         by_weight
-            .map(|Reverse((_, id))| id)
+            .map(|Reverse((.., id))| id)
             .find(|&id| clauses[id as usize].state == State::Waiting)
     }
 }

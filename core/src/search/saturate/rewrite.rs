@@ -4,7 +4,7 @@
 use super::clause::{ClauseId, Reason};
 use super::index::{Fit, Index};
 use super::order::Order;
-use crate::search::bank::{Bank, Expr, Head};
+use crate::search::bank::{Bank, Expr};
 use crate::search::unify::Matcher;
 
 /// One call gives up after so many steps, and leaves its term partly rewritten.
@@ -60,7 +60,7 @@ impl Rewriter {
 
     /// Whether equations apply to the arguments of `expr`.
     pub fn enters(&self, bank: &Bank, expr: Expr) -> bool {
-        self.enters_witnesses || !matches!(bank.head(expr), Head::Witness(_))
+        self.enters_witnesses || !bank.head(expr).is_indexed()
     }
 
     pub fn atom(&mut self, bank: &mut Bank, atom: Expr, reasons: &mut Vec<Reason>) -> Expr {

@@ -1,5 +1,7 @@
 //! Making clauses simpler, and dropping those that others make needless.
 
+use itertools::Itertools;
+
 use super::Saturation;
 use super::clause::{
     ClauseId, Draft, Effect, NEGATIVE, POSITIVE, Reason, State, Subsumption, relation_bits, sides,
@@ -19,6 +21,8 @@ impl Saturation<'_> {
             self.rewrite(draft);
         }
         self.tidy(&mut draft.literals)
+            && !(self.active.has_unoriented
+                && draft.literals.iter().any(|&one| self.is_implied(one)))
             && self.subsume(draft, false)
             && (!thorough || draft.literals.len() < 2 || self.subsume(draft, true))
     }
@@ -40,6 +44,28 @@ impl Saturation<'_> {
                 *atom = bank.make(Head::Equal, &[t, s]);
             }
         }
+    }
+
+    /// Whether `literal` is an equation that follows from unit equations that do not rewrite it.
+    fn is_implied(&mut self, (side, atom): Literal) -> bool {
+        let (POSITIVE, Some([mut s, mut t])) = (side, sides(&self.bank, atom)) else {
+            return false;
+        };
+        if self.laws.imply(&self.bank, [s, t]) {
+            return true;
+        }
+        while self.bank.head(s) == self.bank.head(t) && self.rewriter.enters(&self.bank, s) {
+            let pairs = self.bank.args(s).iter().zip(self.bank.args(t));
+            let Ok((&u, &v)) = pairs.filter(|(u, v)| u != v).exactly_one() else { break };
+            (s, t) = (u, v);
+            let inner = [(POSITIVE, self.bank.make(Head::Equal, &[s, t]))];
+            let (mut found, bits) = (Vec::new(), relation_bits(&self.bank, &inner));
+            self.active.units.find(&self.bank, inner[0].1, Fit::MoreGeneral, &mut found);
+            if found.into_iter().any(|id| self.effect(id, &inner, bits) == Some(Effect::Subsumes)) {
+                return true;
+            }
+        }
+        false
     }
 
     /// Sorts the literals, the largest first, and drops needless ones. Refuses a tautology.

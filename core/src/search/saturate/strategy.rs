@@ -36,6 +36,12 @@ pub struct Strategy {
     pub weights: [u32; 3],
     /// By how many percent a clause is heavier if it does not descend from the goal.
     pub axiom_penalty: u32,
+    /// What each literal weighs beyond its symbols.
+    pub literal_weight: u32,
+    /// Whether a ground term of the goal weighs no more than one symbol.
+    pub favours_goal_terms: bool,
+    /// Whether clauses are picked by how many instances they rest on, before their weight.
+    pub is_thrifty: bool,
 }
 
 const BASE: Strategy = Strategy {
@@ -46,7 +52,13 @@ const BASE: Strategy = Strategy {
     age_period: 6,
     weights: [2, 2, 3],
     axiom_penalty: 0,
+    literal_weight: 0,
+    favours_goal_terms: false,
+    is_thrifty: false,
 };
+
+/// Slow, but its derivations rest on few instances.
+pub const THRIFTY: Strategy = Strategy { age_period: usize::MAX, is_thrifty: true, ..BASE };
 
 /// In the order in which they are tried.
 pub const STRATEGIES: [Strategy; 4] = [
