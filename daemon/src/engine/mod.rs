@@ -1,6 +1,5 @@
 //! Engines: the built-in searches and the solvers, behind one interface.
 
-pub mod pending;
 mod registry;
 mod smt;
 mod tptp;
@@ -8,10 +7,10 @@ mod tptp;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use pending::search;
 use sequent_core::budget::{Budget, Stop};
 use sequent_core::calculus::Proof;
 use sequent_core::model::{self, Countermodel, InfiniteCountermodel};
+use sequent_core::search;
 use sequent_core::smt::{Query, Solvers};
 use sequent_core::syntax::Sequent;
 
