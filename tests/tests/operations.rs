@@ -107,6 +107,14 @@ async fn large_requests_share_a_bounded_memory_and_leave_room_for_exercises() {
     eventually("there is room again", || daemon.post("Parse", &large).status == 200).await;
 }
 
+#[test]
+fn a_million_empty_steps_are_refused_before_they_are_decoded() {
+    let body = format!(r#"{{"proof": {{"steps": [{}{{}}]}}}}"#, "{},".repeat(1_100_000));
+    let json = [("content-type", "application/json")];
+    let reply = Daemon::start().http("POST", "/sequent.v1.Prover/Verify", &json, body.as_bytes());
+    assert!(reply.json()["message"].as_str().unwrap().contains("too many parts"));
+}
+
 #[tokio::test]
 async fn a_failing_solver_shows_in_info_and_the_metrics() {
     let daemon = Daemon::with_config("[engines.broken]\nsolver = 'false'");

@@ -14,12 +14,10 @@ use tonic::{Code, Status};
 
 use super::connect;
 use super::quota::{Memory, Share};
+use super::weight::{FRAME_HEADER_BYTES, weigh};
 use crate::access::{Caller, Peer};
 use crate::daemon::Daemon;
 use crate::service::errors;
-
-/// What gRPC puts before a message.
-const FRAME_HEADER_BYTES: usize = 5;
 
 /// Identifies the caller, and receives its request within the limits on time and memory.
 pub async fn guard(State(daemon): State<Arc<Daemon>>, request: Request, next: Next) -> Response {
@@ -31,7 +29,8 @@ async fn pass(daemon: &Arc<Daemon>, request: Request, next: Next) -> Result<Resp
     let (mut head, body) = request.into_parts();
     let peer = *head.extensions.get::<Peer>().expect("a connection marks its requests");
     let caller = daemon.access.admit(&head, peer)?;
-    let receiving = receive(body, &daemon.memory, &caller);
+    let content_type = head.headers.get(CONTENT_TYPE).map_or(&[][..], HeaderValue::as_bytes);
+    let receiving = receive(body, content_type, &daemon.memory, &caller);
     let (body, _share) = tokio::time::timeout(daemon.limits.idle_timeout, receiving)
         .await
         .map_err(|_| Status::deadline_exceeded("the request took too long to arrive"))??;
@@ -54,27 +53,31 @@ async fn pass(daemon: &Arc<Daemon>, request: Request, next: Next) -> Result<Resp
 /// The whole body, and the share of memory that it takes.
 async fn receive(
     mut body: Body,
+    content_type: &[u8],
     memory: &Memory,
     caller: &Caller,
 ) -> Result<(Vec<u8>, Share), Status> {
-    let mut share = memory.small_requests.share(Some(caller.address));
+    let (mut share, mut is_small) = (memory.small_requests.share(Some(caller.address)), true);
+    let mut hold = |bytes| {
+        if bytes > MAX_MESSAGE_BYTES + FRAME_HEADER_BYTES {
+            return Err(Status::invalid_argument(format!(
+                "the request is larger than {} MB, or has too many parts",
+                MAX_MESSAGE_BYTES >> 20
+            )));
+        }
+        if is_small && bytes > Memory::SMALL_BYTES {
+            (share, is_small) = (memory.large_requests.share(Some(caller.address)), false);
+        }
+        if share.try_hold(bytes) { Ok(()) } else { Err(errors::out_of_memory()) }
+    };
     let mut received = Vec::new();
     while let Some(frame) = body.frame().await {
         let frame = frame.map_err(|_| Status::invalid_argument("the request is cut off"))?;
-        let Some(bytes) = frame.data_ref() else { continue };
-        let length = received.len() + bytes.len();
-        if length > MAX_MESSAGE_BYTES + FRAME_HEADER_BYTES {
-            let most = MAX_MESSAGE_BYTES >> 20;
-            return Err(Status::invalid_argument(format!("the request is larger than {most} MB")));
-        }
-        if received.len() <= Memory::SMALL_BYTES && length > Memory::SMALL_BYTES {
-            share = memory.large_requests.share(Some(caller.address));
-        }
-        if !share.try_hold(length) {
-            return Err(errors::out_of_memory());
-        }
-        received.extend_from_slice(bytes);
+        let bytes = frame.into_data().unwrap_or_default();
+        hold(received.len() + bytes.len())?;
+        received.extend_from_slice(&bytes);
     }
+    hold(weigh(content_type, &received))?;
     Ok((received, share))
 }
 

@@ -8,6 +8,7 @@ mod monitoring;
 mod quota;
 mod request_id;
 pub mod tls;
+mod weight;
 
 use std::sync::Arc;
 use std::time::Duration;

@@ -21,6 +21,7 @@ pub fn watch(config: &TlsConfig) -> anyhow::Result<Option<Watched<ServerConfig>>
     }
 }
 
+#[expect(deprecated, reason = "ring lacks post-quantum ciphers, but is what tonic's client uses")]
 fn parse(certificates: &str, key: &str) -> anyhow::Result<ServerConfig> {
     let chain = CertificateDer::pem_slice_iter(certificates.as_bytes()).try_collect();
     let chain: Vec<_> = chain.unwrap_or_default();

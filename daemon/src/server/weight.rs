@@ -1,0 +1,87 @@
+//! What a request will take in memory, judged before it is decoded. Its length does not tell: an
+//! empty message is two bytes on the wire, and a hundred times that as a struct.
+
+use prost::encoding::decode_varint;
+
+/// A nested message takes about as much memory as this many bytes of a sequent do once read.
+const BYTES_OF_A_PART: usize = 16;
+/// No request repeats messages deeper than this.
+const DEPTH: usize = 4;
+/// What gRPC puts before a message.
+pub const FRAME_HEADER_BYTES: usize = 5;
+
+/// The length of an ordinary request that would take as much memory as `body`.
+pub fn weigh(content_type: &[u8], body: &[u8]) -> usize {
+    let is = |start: &str| {
+        content_type.get(..start.len()).is_some_and(|it| it.eq_ignore_ascii_case(start.as_bytes()))
+    };
+    let parts = if is("application/grpc-web-text") {
+        // In base64, so the worst is assumed.
+        body.len() * 3 / 8
+    } else if is("application/grpc") {
+        parts_of_frames(body)
+    } else if is("application/proto") {
+        parts_of_message(body, DEPTH)
+    } else {
+        body.iter().filter(|byte| **byte == b'{').count()
+    };
+    body.len().max(parts * BYTES_OF_A_PART)
+}
+
+fn parts_of_frames(mut body: &[u8]) -> usize {
+    let mut parts = 0;
+    while let Some(([_, length @ ..], rest)) = body.split_first_chunk::<FRAME_HEADER_BYTES>() {
+        let message;
+        (message, body) = rest.split_at(rest.len().min(u32::from_be_bytes(*length) as usize));
+        parts += parts_of_message(message, DEPTH);
+    }
+    parts
+}
+
+/// Counts the fields that have a length. Text is searched like a message, and yields next to none.
+fn parts_of_message(mut message: &[u8], depth: usize) -> usize {
+    let mut parts = 0;
+    while depth > 0
+        && let Ok(key) = decode_varint(&mut message)
+    {
+        let wire_type = key & 7;
+        let length = match wire_type {
+            0 => decode_varint(&mut message).map(|_| 0),
+            1 => Ok(8),
+            2 => decode_varint(&mut message),
+            5 => Ok(4),
+            _ => Ok(0),
+        };
+        let field;
+        (field, message) = message.split_at(length.unwrap_or(0).min(message.len() as u64) as usize);
+        if wire_type == 2 {
+            parts += 1 + parts_of_message(field, depth - 1);
+        }
+    }
+    parts
+}
+
+#[cfg(test)]
+mod tests {
+    use prost::Message;
+    use sequent_proto::v1::{Proof, VerifyRequest};
+
+    use super::*;
+
+    /// The weight of `request` in each encoding, divided by its length.
+    fn factors(request: &VerifyRequest) -> [usize; 3] {
+        let message = request.encode_to_vec();
+        let frame = [&[0][..], &(message.len() as u32).to_be_bytes(), &message].concat();
+        let json = serde_json::to_vec(request).unwrap();
+        [("application/proto", message), ("application/grpc", frame), ("application/json", json)]
+            .map(|(content_type, body)| weigh(content_type.as_bytes(), &body) / body.len())
+    }
+
+    #[test]
+    fn text_weighs_its_length_and_empty_messages_more() {
+        let text = "∀x (Bird(x) → R(x, f(b))),\n".repeat(1000);
+        assert_eq!(factors(&VerifyRequest { text, ..Default::default() }), [1, 1, 1]);
+        let proof = Proof { steps: vec![Default::default(); 1000], ..Default::default() };
+        assert_eq!(factors(&VerifyRequest { proof: Some(proof), ..Default::default() }), [7, 7, 5]);
+    }
+}
