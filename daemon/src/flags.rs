@@ -100,6 +100,9 @@ pub enum Task {
     CheckConfig,
     #[command(hide = true)]
     Cvc5Worker { library: PathBuf },
+    #[cfg(feature = "linked-z3")]
+    #[command(hide = true)]
+    Z3Worker { parameters: Vec<String> },
 }
 
 impl Flags {

@@ -54,5 +54,7 @@ fn run(flags: &Flags) -> anyhow::Result<()> {
         }
         Some(Task::CheckConfig) => serve::check(&flags.config()?),
         Some(Task::Cvc5Worker { library }) => solver::cvc5::work(library),
+        #[cfg(feature = "linked-z3")]
+        Some(Task::Z3Worker { parameters }) => solver::linked_z3::work(parameters),
     }
 }

@@ -5,7 +5,7 @@ use std::env;
 use std::path::PathBuf;
 use std::process::Command;
 
-use super::known;
+use super::{known, worker, z3};
 
 /// Where solvers are looked for: in the configuration, then in the folder, then on `PATH`.
 #[derive(Clone, Debug)]
@@ -30,6 +30,9 @@ impl Installation {
         if let Some(path) = self.configured.get(solver) {
             let missing = || format!("solvers.{solver} names {}, which is no file", path.display());
             return path.is_file().then(|| path.clone()).ok_or_else(missing);
+        }
+        if cfg!(feature = "linked-z3") && solver == z3::Z3.name {
+            return Ok(worker::OWN_PROGRAM.clone());
         }
         let own_name = [solver];
         let files = known(solver).map_or(&own_name[..], |solver| solver.files);

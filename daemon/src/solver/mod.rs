@@ -6,6 +6,8 @@ mod e;
 pub mod fetch;
 mod health;
 mod installation;
+#[cfg(feature = "linked-z3")]
+pub mod linked_z3;
 pub mod one_shot;
 mod pool;
 mod process;

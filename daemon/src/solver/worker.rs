@@ -6,7 +6,7 @@ use std::process::Command;
 use std::sync::LazyLock;
 
 /// Looked up once, since the link in `/proc` goes stale when an upgrade replaces the file.
-static OWN_PROGRAM: LazyLock<PathBuf> =
+pub static OWN_PROGRAM: LazyLock<PathBuf> =
     LazyLock::new(|| std::env::current_exe().unwrap_or_else(|_| "sequentd".into()));
 
 /// A solver inside this process.

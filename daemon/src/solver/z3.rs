@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use super::Solver;
+use super::{Solver, worker};
 
 pub const Z3: Solver = Solver {
     name: "z3",
@@ -15,6 +15,9 @@ pub const Z3: Solver = Solver {
 };
 
 fn command(program: &Path) -> Command {
+    if program == *worker::OWN_PROGRAM {
+        return worker::command("z3-worker");
+    }
     let mut command = Command::new(program);
     command.arg("-in");
     command
