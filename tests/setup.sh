@@ -13,5 +13,6 @@ need() {
 }
 
 need openssl openssl
+PATH=$PATH:/usr/sbin need haproxy haproxy
 target/debug/sequentd fetch-solvers --quiet z3 cvc5 yices e
 PATH=${SEQUENTD_SOLVER_DIR:-${XDG_DATA_HOME:-$HOME/.local/share}/sequentd/solvers}:$PATH:/usr/sbin

@@ -1,5 +1,6 @@
 //! What the end-to-end tests share. They run the programs that `cargo build` left beside them.
 
+mod balancer;
 mod certificates;
 mod command;
 mod daemon;
@@ -11,6 +12,7 @@ mod web;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+pub use balancer::Balancer;
 pub use certificates::Certificates;
 pub use command::{Run, sequent, sequent_command};
 pub use daemon::Daemon;
