@@ -70,6 +70,15 @@ pub struct Problem {
 impl Problem {
     /// The left side of `sequent`, and the negation of its right side.
     pub fn of(sequent: &Sequent, budget: &Budget) -> Result<Self, Stop> {
+        Self::build(sequent, true, budget)
+    }
+
+    /// The same, but with no new constants.
+    pub fn without_witnesses(sequent: &Sequent, budget: &Budget) -> Result<Self, Stop> {
+        Self::build(sequent, false, budget)
+    }
+
+    fn build(sequent: &Sequent, witnesses: bool, budget: &Budget) -> Result<Self, Stop> {
         let signature = Signature::of(sequent);
         let problem = Self {
             arities: signature.functions().iter().map(|symbol| symbol.arity).collect(),
@@ -84,7 +93,7 @@ impl Problem {
         let mut parts = Vec::new();
         for (place, formula) in sequent.formulas() {
             let wanted = place.side == Side::Left;
-            builder.conjuncts(formula, wanted, Some(wanted), &mut parts)?;
+            builder.conjuncts(formula, wanted, witnesses.then_some(wanted), &mut parts)?;
         }
         let root = builder.and(parts)?;
         Ok(Self { root, ..builder.problem })

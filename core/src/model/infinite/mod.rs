@@ -16,6 +16,8 @@ mod words;
 pub use confirm::InfiniteCountermodel;
 pub use interpretation::Domain;
 
+use std::cmp::Reverse;
+
 use self::simplify::{simplify, unclamp};
 use self::synthesis::Synthesis;
 use self::template::Template;
@@ -39,10 +41,10 @@ pub fn find_infinite(
     solvers: &dyn Solvers,
     budget: &Budget,
 ) -> Result<InfiniteCountermodel, Stop> {
-    let problem = Problem::of(sequent, budget)?;
-    if problem.sufficient_size().is_some() {
+    if Problem::of(sequent, budget)?.sufficient_size().is_some() {
         return Err(Stop::GaveUp("if this sequent has a countermodel, it has a finite one".into()));
     }
+    let problem = Problem::without_witnesses(sequent, budget)?;
     let search = Search { sequent, problem, solvers, budget };
     let mut templates = Template::all(&search.problem.signature);
     let mut steps = FIRST_ROUND_STEPS;
@@ -55,6 +57,8 @@ pub fn find_infinite(
                 Err(stop) => return Err(stop),
             }
         }
+        // A narrow template that is still open is likely too narrow, and slow to be ruled out.
+        templates.sort_by_key(|template| Reverse(template.alternatives));
         steps = steps.saturating_mul(4);
     }
     Err(Stop::GaveUp("no template of linear arithmetic fits".into()))

@@ -114,10 +114,10 @@ impl Simplifier<'_, '_> {
                 }
             }
         }
-        for function in 0..self.trial.problem.signature.functions().len() {
+        for function in 0..self.best.functions.len() {
             for at in 0..=self.best.functions[function].cases.len() {
                 let old = self.best.functions[function].piece_mut(at).clone();
-                let pieces = self.template.pieces(old.sum.coefficients.len(), false);
+                let pieces = self.template.pieces(old.sum.coefficients.len());
                 for piece in pieces.into_iter().take_while(|piece| *piece != old) {
                     if self.attempt(|new| *new.functions[function].piece_mut(at) = piece)? {
                         replaced = true;

@@ -33,7 +33,7 @@ impl<'a> Synthesis<'a> {
         Ok(Self {
             trial: Trial::new(problem, template, budget),
             problem,
-            unknowns: Unknowns::new(problem, template, budget)?,
+            unknowns: Unknowns::new(&problem.signature, template, budget)?,
             budget,
             gates: FxHashMap::default(),
             refuted: FxHashSet::default(),
@@ -45,7 +45,7 @@ impl<'a> Synthesis<'a> {
     pub fn next(&mut self) -> Result<Option<Interpretation>, Stop> {
         while self.unknowns.sat.satisfiable()? {
             let Some(conjunct) = self.trial.failure(self.unknowns.chosen())? else {
-                self.unknowns.exclude_chosen(self.problem)?;
+                self.unknowns.exclude_chosen()?;
                 return Ok(Some(self.trial.candidate.clone()));
             };
             self.refuted.clear();

@@ -137,15 +137,11 @@ impl Template {
         tests.map(|(sum, &property)| Test { sum, property }).take(MAX_TESTS).collect()
     }
 
-    /// The pieces over `arity` arguments, the simplest first. A `witness` is never shown.
-    pub fn pieces(self, arity: usize, witness: bool) -> Vec<Piece> {
-        let plain = self.vocabulary == Vocabulary::Plain;
+    /// The pieces over `arity` arguments, the simplest first.
+    pub fn pieces(self, arity: usize) -> Vec<Piece> {
         let arithmetic = self.vocabulary == Vocabulary::Arithmetic;
-        let constants: &[_] = match (witness, plain || arity > 1) {
-            (true, _) => &[0, 1, 2, -1, 3, -2, 4, -3],
-            (false, true) => &[0, 1],
-            (false, false) => &[0, 1, 2, -1, 3],
-        };
+        let few = self.vocabulary == Vocabulary::Plain || arity > 1;
+        let constants: &[_] = if few { &[0, 1] } else { &[0, 1, 2, -1, 3] };
         let mut families: Vec<(&[i64], &[i64], bool)> = vec![
             (&[], constants, false),
             (&[1], &[0, 1, -1], false),
@@ -154,7 +150,7 @@ impl Template {
         ];
         if self.domain == Domain::Rationals {
             families.push((&[1, 1], &[0], true));
-            families.push((&[], if witness { &[1, -1, 3] } else { &[1] }, true));
+            families.push((&[], &[1], true));
         }
         if arithmetic {
             families.extend([

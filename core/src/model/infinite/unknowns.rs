@@ -10,9 +10,8 @@ use rustc_hash::FxHashMap;
 use super::interpretation::{Condition, Function, Interpretation, Number, Piece, Test};
 use super::template::{MAX_ARGUMENTS, Template, usual_piece, usual_test};
 use crate::budget::{Budget, Stop};
-use crate::model::problem::Problem;
 use crate::model::sat::Sat;
-use crate::syntax::Symbol;
+use crate::syntax::{Signature, Symbol};
 
 /// The values that a term may have, in ascending order. Exactly one of the literals is true.
 pub type Outcomes = Rc<[(Number, Lit)]>;
@@ -48,26 +47,31 @@ pub struct Unknowns<'a> {
 }
 
 impl<'a> Unknowns<'a> {
-    pub fn new(problem: &Problem, template: Template, budget: &'a Budget) -> Result<Self, Stop> {
-        let relations = problem.signature.relations().iter().map(|symbol| symbol.arity);
-        let arities = problem.arities.iter().copied().chain(relations).collect_vec();
-        let widest = arities.iter().copied().max().unwrap_or(0).min(MAX_ARGUMENTS);
+    pub fn new(
+        signature: &Signature,
+        template: Template,
+        budget: &'a Budget,
+    ) -> Result<Self, Stop> {
+        let (functions, relations) = (signature.functions(), signature.relations());
+        let arities = functions.iter().chain(relations).map(|symbol| symbol.arity);
+        let widest = arities.max().unwrap_or(0).min(MAX_ARGUMENTS);
         let mut unknowns = Self {
             sat: Sat::new(budget),
             template,
             tests: (0..=widest).map(|arity| template.tests(arity)).collect(),
             symbols: Vec::new(),
-            functions: problem.arities.len(),
+            functions: functions.len(),
             met: FxHashMap::default(),
             entries: FxHashMap::default(),
             cells: FxHashMap::default(),
         };
-        for (number, arity) in arities.into_iter().enumerate() {
-            let symbol = match number.checked_sub(unknowns.functions) {
-                Some(relation) => unknowns.relation(&problem.signature.relations()[relation])?,
-                None => unknowns.function(arity, problem.signature.functions().get(number))?,
-            };
-            unknowns.symbols.push(symbol);
+        for symbol in functions {
+            let open = unknowns.function(symbol)?;
+            unknowns.symbols.push(open);
+        }
+        for symbol in relations {
+            let open = unknowns.relation(symbol)?;
+            unknowns.symbols.push(open);
         }
         Ok(unknowns)
     }
@@ -84,14 +88,13 @@ impl<'a> Unknowns<'a> {
         Ok(OpenSymbol { arity, conditions, pieces: Vec::new(), choices: Vec::new() })
     }
 
-    /// A witness has no `symbol`.
-    fn function(&mut self, arity: usize, symbol: Option<&Symbol>) -> Result<OpenSymbol, Stop> {
-        let arity = arity.min(MAX_ARGUMENTS);
-        if let Some(usual) = symbol.and_then(usual_piece).filter(|_| self.template.usual) {
+    fn function(&mut self, symbol: &Symbol) -> Result<OpenSymbol, Stop> {
+        let arity = symbol.arity.min(MAX_ARGUMENTS);
+        if let Some(usual) = usual_piece(symbol).filter(|_| self.template.usual) {
             return self.open(arity, 0, vec![usual]);
         }
         let cases = if arity == 0 { 0 } else { self.template.cases };
-        self.open(arity, cases, self.template.pieces(arity, symbol.is_none()))
+        self.open(arity, cases, self.template.pieces(arity))
     }
 
     fn open(&mut self, arity: usize, count: usize, pieces: Vec<Piece>) -> Result<OpenSymbol, Stop> {
@@ -201,11 +204,9 @@ impl<'a> Unknowns<'a> {
         used.map(tests).collect()
     }
 
-    /// Rules out the last choice for the symbols of the signature, whatever the witnesses are.
-    pub fn exclude_chosen(&mut self, problem: &Problem) -> Result<(), Stop> {
-        let shown = problem.signature.functions().len();
-        let symbols = self.symbols[..shown].iter().chain(&self.symbols[self.functions..]);
-        let literals = symbols.flat_map(|symbol| {
+    /// Rules out the last choice.
+    pub fn exclude_chosen(&mut self) -> Result<(), Stop> {
+        let literals = self.symbols.iter().flat_map(|symbol| {
             let conditions = symbol.conditions.iter();
             let tests = conditions.flat_map(|open| open.tests.iter().chain([&open.used]));
             tests.chain(symbol.choices.iter().flatten())
