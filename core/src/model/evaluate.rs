@@ -6,8 +6,9 @@ use super::Structure;
 use crate::budget::{Budget, Stop};
 use crate::syntax::{Connective, Formula, Name, Quantifier, Term};
 
-/// Bounds the memory of one evaluation.
+/// These bound the memory of one evaluation.
 const MAX_REMEMBERED: usize = 1 << 18;
+const MAX_KEY_VARIABLES: usize = 16;
 
 /// Why a formula got no value.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -45,7 +46,7 @@ enum Node<'a> {
     Equal(Value<'a>, Value<'a>),
     Not(Box<Node<'a>>),
     Binary(Connective, Box<Node<'a>>, Box<Node<'a>>),
-    Quantified { quantifier: Quantifier, free: Vec<usize>, body: Box<Node<'a>> },
+    Quantified { quantifier: Quantifier, free: Option<Vec<usize>>, body: Box<Node<'a>> },
 }
 
 enum Value<'a> {
@@ -102,11 +103,18 @@ impl<'a> Evaluator<'a> {
             Formula::Quantified(quantifier, _, body) => {
                 let mut own = Vec::new();
                 let body = self.node(body, depth + 1, &mut own)?.into();
+                self.budget.spend(own.len() as u64)?;
                 own.retain(|&variable| variable < depth);
                 own.sort_unstable();
                 own.dedup();
                 free.extend(&own);
-                Node::Quantified { quantifier: *quantifier, free: own, body }
+                // Only then can the node come up again with the same values of its variables.
+                let recurs = own.len() < depth.min(MAX_KEY_VARIABLES);
+                Node::Quantified {
+                    quantifier: *quantifier,
+                    free: recurs.then(|| own.to_vec()),
+                    body,
+                }
             }
         })
     }
@@ -159,7 +167,7 @@ impl<'a> Evaluator<'a> {
             }
             Node::Quantified { quantifier, free, body } => {
                 self.budget.spend(1)?;
-                let key = self.key(node, free, given);
+                let key = free.as_ref().and_then(|free| self.key(node, free, given));
                 if let Some(&value) = key.and_then(|key| known.get(&key)) {
                     return Ok(value);
                 }
@@ -193,11 +201,8 @@ impl<'a> Evaluator<'a> {
         Ok(!decisive)
     }
 
-    /// Where to remember `node`, if it can come up again with the same values of `free`.
+    /// Where to remember the value of `node`.
     fn key(&self, node: &Node, free: &[usize], given: &[usize]) -> Option<(usize, usize)> {
-        if free.len() == given.len() {
-            return None;
-        }
         let row = free.iter().try_fold(0_usize, |row, &variable| {
             row.checked_mul(self.structure.size())?.checked_add(given[variable])
         })?;

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::instance::{Instance, Narrator};
+use super::instance::{Instance, Narrator, shortened};
 use super::structure::{advance, rows};
 use super::{EvaluationError, Structure};
 use crate::budget::Budget;
@@ -107,7 +107,8 @@ impl Writer<'_> {
     ) -> Result<bool, EvaluationError> {
         let value = self.narrator.holds(instance)?;
         let Grounds { why, parts, omitted } = self.grounds(instance, value)?;
-        let text = format!("{label}{} is {value}: {why}", self.narrator.quote(instance)?);
+        let (formula, why) = (self.narrator.quote(instance)?, shortened(why));
+        let text = format!("{label}{formula} is {value}: {why}");
         let end = self.lines.len() + room;
         self.lines.push(Reason { depth, text });
         let shown = parts.len().min(room.saturating_sub(1));
@@ -255,7 +256,7 @@ impl Writer<'_> {
             if premise.map_or(Ok(true), |it| self.narrator.holds(&of.part(it, &elements)))? {
                 count += 1;
                 if parts.len() < MAX_CASES {
-                    let label = format!("for {}, ", self.choice(block, &elements));
+                    let label = format!("for {}, ", shortened(self.choice(block, &elements)));
                     parts.push((label, of.part(block.body, &elements)));
                 }
             }

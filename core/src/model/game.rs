@@ -7,7 +7,7 @@
 use itertools::Itertools;
 
 use super::explain::chain;
-use super::instance::{Instance, Narrator};
+use super::instance::{Instance, Narrator, shortened};
 use super::{EvaluationError, Structure};
 use crate::budget::Budget;
 use crate::syntax::{Connective, Formula, Place, Quantifier, Sequent, Side, name_text};
@@ -245,13 +245,14 @@ impl Referee<'_> {
             Formula::Quantified(quantifier, binder, body) => {
                 let cases =
                     (0..self.narrator.size).map(|e| Claim::Value(of.part(body, &[e]), value));
-                let choice = Choice::Elements(name_text(&binder.0).into_owned());
+                let choice = Choice::Elements(shortened(name_text(&binder.0).into_owned()));
                 (value == (*quantifier == Quantifier::Exists), choice, cases.collect())
             }
             Formula::Truth(_) | Formula::Atom(..) | Formula::Equal(..) => {
                 unreachable!("an atomic formula has a fact")
             }
         };
+        self.narrator.budget.spend((claims.len() * of.assignment.len() / 8) as u64)?;
         let question = match &choice {
             _ if !student_picks => return Ok(Turn::Server { choice, claims }),
             Choice::Parts => "One of these must then be so. Which?".into(),

@@ -8,7 +8,6 @@ use super::{EvaluationError, Evaluator, Structure};
 use crate::budget::Budget;
 use crate::syntax::{Formula, Signature, Term, name_text};
 
-/// A longer formula is cut short when it is quoted in a sentence.
 const MAX_QUOTED_CHARS: usize = 240;
 
 /// How elements are written: 0, 1, …, or e0, e1, … if the sequent has numerals of its own.
@@ -64,7 +63,7 @@ impl<'a> Instance<'a> {
 pub(super) struct Narrator<'a> {
     pub size: usize,
     pub names: ElementNames,
-    budget: &'a Budget,
+    pub budget: &'a Budget,
     evaluator: Evaluator<'a>,
 }
 
@@ -75,6 +74,7 @@ impl<'a> Narrator<'a> {
     }
 
     pub fn holds(&self, instance: &Instance) -> Result<bool, EvaluationError> {
+        self.budget.spend(instance.assignment.len() as u64 / 8)?;
         self.evaluator.holds(instance.formula, &instance.assignment)
     }
 
@@ -95,7 +95,7 @@ impl<'a> Narrator<'a> {
             Formula::Not(operand) => operand,
             other => other,
         };
-        Ok(Some(match formula {
+        let fact = match formula {
             Formula::Truth(value) => format!("{formula} is always {value}"),
             Formula::Atom(name, terms) if terms.is_empty() => {
                 format!("the structure makes {} {}", name_text(name), holds(formula)?)
@@ -122,7 +122,8 @@ impl<'a> Narrator<'a> {
                 }
             }
             _ => return Ok(None),
-        }))
+        };
+        Ok(Some(shortened(fact)))
     }
 
     /// The values of `terms`, and "f(a) is 1" for each one that is no variable.
@@ -162,7 +163,8 @@ fn listed(items: &[String]) -> String {
     }
 }
 
-fn shortened(mut text: String) -> String {
+/// `text`, cut off where nobody would read on.
+pub(super) fn shortened(mut text: String) -> String {
     if let Some((end, _)) = text.char_indices().nth(MAX_QUOTED_CHARS) {
         text.replace_range(end.., "…");
     }

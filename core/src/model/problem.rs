@@ -11,6 +11,10 @@ use rustc_hash::FxHashMap;
 use crate::budget::{Budget, Stop};
 use crate::syntax::{self, Connective, Formula, Quantifier, Sequent, Side, Signature};
 
+/// The most memory for the nodes of a problem, and about what one takes without its lists.
+const MAX_WORDS: usize = 4_000_000;
+const NODE_WORDS: usize = 8;
+
 /// A variable, as the number of quantifiers that stood around its own.
 pub type Variable = usize;
 
@@ -89,7 +93,7 @@ impl Problem {
             variables: 0,
         };
         let mut builder =
-            Builder { problem, numbers: FxHashMap::default(), scope: Vec::new(), budget };
+            Builder { problem, words: 0, numbers: FxHashMap::default(), scope: Vec::new(), budget };
         let mut parts = Vec::new();
         for (place, formula) in sequent.formulas() {
             let wanted = place.side == Side::Left;
@@ -115,6 +119,7 @@ impl Problem {
 
 struct Builder<'a> {
     problem: Problem,
+    words: usize,
     numbers: FxHashMap<Term, usize>,
     /// The term that stands for the variable of each enclosing quantifier.
     scope: Vec<usize>,
@@ -291,6 +296,12 @@ impl Builder<'_> {
         self.budget.spend(2 + free.len() as u64)?;
         free.sort_unstable();
         free.dedup();
+        self.words += NODE_WORDS + free.len();
+        self.words += if let Kind::And(parts) = &kind { 2 * parts.len() } else { 0 };
+        if self.words > MAX_WORDS {
+            return Err(Stop::OutOfMemory);
+        }
+        free.shrink_to_fit();
         self.problem.nodes.push(Node { kind, free });
         Ok(Signed { node: self.problem.nodes.len() - 1, positive: true })
     }

@@ -79,8 +79,9 @@ pub fn ground(
         terms: FxHashMap::default(),
         equations: FxHashMap::default(),
     };
-    let constants = grounder.constant_order();
-    grounder.make_tables(&constants)?;
+    let distinct = problem.distinct_constants();
+    let constants = grounder.constant_order(&distinct);
+    grounder.make_tables(&constants, distinct.len())?;
     grounder.require(problem.root, grounder.truth)?;
     grounder.break_symmetry(&constants)?;
     Ok(grounder.tables)
@@ -105,14 +106,21 @@ pub struct Grounder<'a, T> {
 
 impl<T: Target> Grounder<'_, T> {
     /// Elements are numbered as `constants` first name them, so the k-th is one of the first k.
-    fn make_tables(&mut self, constants: &[usize]) -> Result<(), Stop> {
+    /// The first `distinct` constants must differ, so the k-th of those is the k-th element.
+    fn make_tables(&mut self, constants: &[usize], distinct: usize) -> Result<(), Stop> {
         let size = self.tables.size;
         let mut choices = vec![size; self.problem.arities.len()];
         for (position, &constant) in constants.iter().enumerate() {
             choices[constant] = size.min(position + 1);
         }
         for (function, &arity) in self.problem.arities.iter().enumerate() {
-            let table = fill(size, arity, |at| self.target.cell(function, at, choices[function]))?;
+            let choices = choices[function];
+            let is_fixed = arity == 0 && constants[..distinct].get(choices - 1) == Some(&function);
+            let table = if is_fixed {
+                vec![choices - 1]
+            } else {
+                fill(size, arity, |at| self.target.cell(function, at, choices))?
+            };
             self.tables.functions.push(table);
         }
         for (relation, symbol) in self.problem.signature.relations().iter().enumerate() {

@@ -24,13 +24,10 @@ enum Table {
 }
 
 impl<T: Target> Grounder<'_, T> {
-    /// All constants. Those that must differ come first, which fixes their values at once.
-    pub fn constant_order(&self) -> Vec<usize> {
-        let mut distinct = self.problem.distinct_constants();
-        distinct.sort_unstable();
+    /// All constants, starting with the `distinct` ones.
+    pub fn constant_order(&self, distinct: &[usize]) -> Vec<usize> {
         let all = self.problem.arities.iter().positions(|&arity| arity == 0);
-        let others = all.filter(|constant| distinct.binary_search(constant).is_err());
-        distinct.iter().copied().chain(others).collect()
+        distinct.iter().copied().chain(all).unique().collect()
     }
 
     pub fn break_symmetry(&mut self, constants: &[usize]) -> Result<(), Stop> {

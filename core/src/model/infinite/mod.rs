@@ -27,8 +27,9 @@ use crate::budget::{Budget, Stop};
 use crate::smt::Solvers;
 use crate::syntax::Sequent;
 
-/// The work on each template in the first round. Each further round has four times as much.
-const FIRST_ROUND_STEPS: u64 = 250_000;
+/// The work on a template in the first round, for each alternative that it allows. Each further
+/// round has four times as much.
+const FIRST_ROUND_STEPS: u64 = 150_000;
 
 const SIMPLIFYING_STEPS: u64 = 1_500_000;
 
@@ -50,7 +51,8 @@ pub fn find_infinite(
     let mut steps = FIRST_ROUND_STEPS;
     while !templates.is_empty() {
         for template in std::mem::take(&mut templates) {
-            match budget.for_steps(steps, |part| search.fill(template, part)) {
+            let share = steps.saturating_mul(template.alternatives as u64);
+            match budget.for_steps(share, |part| search.fill(template, part)) {
                 Ok(Some(found)) => return Ok(found),
                 Ok(None) | Err(Stop::OutOfMemory) => {}
                 Err(Stop::Timeout) if budget.check().is_ok() => templates.push(template),

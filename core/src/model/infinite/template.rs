@@ -40,14 +40,13 @@ pub struct Template {
 }
 
 /// The vocabulary, conjunctions, alternatives and cases of each template.
-const SHAPES: [(Vocabulary, bool, usize, usize); 8] = [
+const SHAPES: [(Vocabulary, bool, usize, usize); 7] = [
     (Vocabulary::Plain, false, 1, 0),
     (Vocabulary::Arithmetic, false, 1, 0),
     (Vocabulary::Plain, false, 2, 1),
     (Vocabulary::Stretches, true, 2, 1),
     (Vocabulary::Arithmetic, false, 2, 1),
     (Vocabulary::Stretches, true, 5, 2),
-    (Vocabulary::Arithmetic, true, 2, 1),
     (Vocabulary::Arithmetic, true, 4, 2),
 ];
 

@@ -112,6 +112,14 @@ fn a_wide_clause_is_split() {
 }
 
 #[test]
+fn many_distinct_constants_cost_no_search() {
+    let pairs = (0..60).flat_map(|a| (0..a).map(move |b| format!("c{a} = c{b}")));
+    let claim = sequent(&format!("⊢ {}", pairs.collect::<Vec<_>>().join(", ")));
+    let found = find_smallest(&claim, None, &Budget::of_steps(100_000)).unwrap();
+    assert_eq!((found.size(), found.is_smallest()), (60, true));
+}
+
+#[test]
 fn no_tuple_of_a_countermodel_can_be_dropped() {
     for sequent in RandomSequents::new(SMALL, 5).take(300) {
         let Ok(found) = find_smallest(&sequent, None, &Budget::of_steps(100_000)) else { continue };
