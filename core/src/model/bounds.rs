@@ -82,10 +82,21 @@ impl Problem {
 
     /// Roughly how many instances of subformulas a grounding over `size` elements visits.
     pub fn instances(&self, size: usize) -> usize {
-        let each = self.nodes.iter().map(|node| match &node.kind {
-            Kind::And(parts) => rows(size, node.free.len()).saturating_mul(parts.len()),
-            _ => rows(size, node.free.len()),
-        });
-        each.fold(0, usize::saturating_add)
+        // Splitting a clause leaves its wide original behind, which must not count.
+        let mut used = vec![false; self.nodes.len()];
+        used[self.root.node] = true;
+        let mut total = 0_usize;
+        for (number, node) in self.nodes.iter().enumerate().rev() {
+            let parts = match &node.kind {
+                _ if !used[number] => continue,
+                Kind::Atom(..) | Kind::Equal(..) => &[][..],
+                Kind::And(parts) => parts,
+                Kind::Iff(left, right) => &[*left, *right],
+                Kind::Forall(_, body) => &[*body],
+            };
+            parts.iter().for_each(|part| used[part.node] = true);
+            total = total.saturating_add(rows(size, node.free.len()));
+        }
+        total
     }
 }

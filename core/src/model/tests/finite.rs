@@ -65,7 +65,7 @@ fn known_sequents_get_their_smallest_size() {
     for (text, size) in [
         ("⊢", 1),
         ("E(b, c) → b = f(c), E(a, c), E(b, c) ⊢ a = b", 2),
-        ("∀x P(f(g(f(x)))) ⊢ P(f(g(h(c))))", 2),
+        ("∀x P(f(g(f(x)))) ⊢ P(f(g(h(c))))", 3),
         ("∀x ∃y R(x, y), ∀x ∀y (R(x, y) → ¬R(y, x)) ⊢", 3),
         ("∀x f(f(f(f(f(x))))) = x ⊢ f(a) = a", 5),
         ("⊢ a = b, a = c, a = d, b = c, b = d, c = d", 4),
