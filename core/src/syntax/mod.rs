@@ -33,4 +33,4 @@ pub const MAX_TEXT_BYTES: usize = 2 << 20;
 pub const MAX_SYMBOLS: usize = 20_000;
 
 /// The most occurrences of symbols, variables and operators in a sequent that is read.
-pub const MAX_SIZE: usize = 500_000;
+pub const MAX_SIZE: usize = 200_000;

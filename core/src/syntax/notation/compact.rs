@@ -8,9 +8,10 @@ use std::collections::{HashMap, HashSet};
 
 use itertools::Itertools;
 
+use super::glued::unglue;
 use super::quantifiers::are_siblings;
-use super::token::{Gap, Kind, Operator, Token, Tokens};
-use crate::syntax::builder::Builder;
+use super::token::{Gap, Kind, Operator, Token, Tokens, check_count};
+use crate::syntax::builder::{Builder, Result};
 use crate::syntax::{Notation, Span};
 
 /// Longer words are never split.
@@ -33,12 +34,12 @@ pub fn split<'a>(
     tokens: &Tokens<'a>,
     forced: Option<Notation>,
     builder: &mut Builder,
-) -> Option<Split<'a>> {
+) -> Result<Option<Split<'a>>> {
     let is_candidate = |token: &Token| token.kind == Kind::Word && may_split(&token.name);
     if forced == Some(Notation::Standard) || !tokens.all().iter().any(is_candidate) {
-        return None;
+        return Ok(None);
     }
-    let unglued = super::glued::unglue(tokens);
+    let unglued = unglue(tokens)?;
     let tokens = unglued.as_ref().unwrap_or(tokens);
     let text = Evidence::of(tokens);
     let is_forced = forced == Some(Notation::Compact);
@@ -46,7 +47,7 @@ pub fn split<'a>(
         text.words.iter().copied().filter(|&at| is_forced || text.is_atom(at)).collect();
     if words.is_empty() || !(is_forced || text.is_compact(&words)) {
         text.note_doubt(&words, builder);
-        return Some(Split { tokens: unglued?, notation: Notation::Standard });
+        return Ok(unglued.map(|tokens| Split { tokens, notation: Notation::Standard }));
     }
     if !is_forced {
         let first = tokens.get(words[0]);
@@ -58,7 +59,7 @@ pub fn split<'a>(
         );
         builder.note(message, first.span.clone());
     }
-    Some(Split { tokens: spell_out(tokens, &words), notation: Notation::Compact })
+    Ok(Some(Split { tokens: spell_out(tokens, &words)?, notation: Notation::Compact }))
 }
 
 fn with_brackets(word: &str) -> String {
@@ -256,10 +257,11 @@ pub fn place(word: &Token, within: Span) -> Span {
 }
 
 /// Gives brackets and commas to the words at `atoms`.
-fn spell_out<'a>(tokens: &Tokens<'a>, atoms: &[usize]) -> Tokens<'a> {
+fn spell_out<'a>(tokens: &Tokens<'a>, atoms: &[usize]) -> Result<Tokens<'a>> {
     let mut out = Vec::new();
     let mut late_closes = Vec::new();
     for (at, token) in tokens.all().iter().enumerate() {
+        check_count(out.len(), &token.span)?;
         let sign = |kind| Token::sign(kind, token.span.clone(), Gap::None);
         if atoms.binary_search(&at).is_err() {
             let is_conjunction = token.kind == Kind::Function('·') && late_closes.is_empty();
@@ -288,5 +290,5 @@ fn spell_out<'a>(tokens: &Tokens<'a>, atoms: &[usize]) -> Tokens<'a> {
             _ => out.push(sign(Kind::Close('('))),
         }
     }
-    Tokens::repaired(out)
+    Ok(Tokens::repaired(out))
 }

@@ -5,24 +5,23 @@ use std::collections::HashSet;
 
 use super::compact::{arguments, is_no_word, letters, may_split, place};
 use super::quantifiers::{are_siblings, is_variable_letter};
-use super::token::{Gap, Kind, Operator, Token, Tokens};
+use super::token::{Gap, Kind, Operator, Token, Tokens, check_count};
 use crate::syntax::Quantifier;
+use crate::syntax::builder::Result;
 
 /// A piece of a word: what it is, and its length in bytes.
 type Piece = (Kind, usize);
 
 /// Takes such words apart, or gives `None` if there is none.
-pub fn unglue<'a>(tokens: &Tokens<'a>) -> Option<Tokens<'a>> {
+pub fn unglue<'a>(tokens: &Tokens<'a>) -> Result<Option<Tokens<'a>>> {
     let text = Text::of(tokens);
-    let cuts: Vec<_> =
-        (0..tokens.all().len()).filter_map(|at| Some((at, text.pieces(at)?))).collect();
-    if cuts.is_empty() {
-        return None;
+    if (0..tokens.all().len()).all(|at| text.pieces(at).is_none()) {
+        return Ok(None);
     }
-    let mut cuts = cuts.into_iter().peekable();
     let mut out = Vec::new();
     for (at, token) in tokens.all().iter().enumerate() {
-        let Some((_, pieces)) = cuts.next_if(|(position, _)| *position == at) else {
+        check_count(out.len(), &token.span)?;
+        let Some(pieces) = text.pieces(at) else {
             out.push(token.clone());
             continue;
         };
@@ -35,7 +34,7 @@ pub fn unglue<'a>(tokens: &Tokens<'a>) -> Option<Tokens<'a>> {
             start += length;
         }
     }
-    Some(Tokens::repaired(out))
+    Ok(Some(Tokens::repaired(out)))
 }
 
 struct Text<'a, 't> {

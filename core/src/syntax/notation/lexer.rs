@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::latex::{self, Command};
 use super::spelling::{self, LONGEST_SIGN, continues_word, fold, is_invisible, starts_word};
-use super::token::{Gap, Kind, Token};
+use super::token::{Gap, Kind, Token, check_count};
 use crate::syntax::builder::{Builder, Result, excerpt};
 use crate::syntax::{ReadError, Span};
 
@@ -43,6 +43,7 @@ pub fn tokens<'a>(text: &'a str, builder: &mut Builder) -> Result<Vec<Token<'a>>
     };
     while let Some(c) = lexer.rest().chars().next() {
         lexer.step(c)?;
+        check_count(lexer.tokens.len(), &(lexer.at..lexer.at))?;
     }
     let end = text.trim_end().len();
     lexer.tokens.push(Token::sign(Kind::End, end..end, Gap::None));

@@ -27,7 +27,7 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Reading> {
     let mut builder = Builder::new(text);
     let mut tokens = Tokens::paired(lexer::tokens(text, &mut builder)?, text)?;
     let mut notation = Notation::Standard;
-    if let Some(split) = compact::split(&tokens, options.notation, &mut builder) {
+    if let Some(split) = compact::split(&tokens, options.notation, &mut builder)? {
         (tokens, notation) = (split.tokens, split.notation);
     }
     let (sequent, builder) = sides::sequent(text, tokens, builder, options.dot_scope)?;
@@ -46,5 +46,5 @@ pub fn read_term(text: &str) -> Result<Term> {
 pub(super) fn splits_a_word(text: &str) -> bool {
     let mut builder = Builder::new(text);
     let tokens = lexer::tokens(text, &mut builder).and_then(|all| Tokens::paired(all, text));
-    tokens.is_ok_and(|tokens| compact::split(&tokens, None, &mut builder).is_some())
+    tokens.is_ok_and(|tokens| !matches!(compact::split(&tokens, None, &mut builder), Ok(None)))
 }

@@ -45,6 +45,10 @@ pub fn check_names(builder: &mut Builder, labels: &HashMap<&str, Span>) -> Resul
                  constant: to bind it, put brackets around all that the quantifier should cover"
             );
             builder.note(message, first.span);
+        } else if name.ends_with('\'') && builder.was_bound(name.trim_end_matches('\'')) {
+            let message =
+                format!("{} is a constant of its own: for a successor, write s(x)", excerpt(&name));
+            builder.note(message, first.span);
         } else if matches!(&*name, "x" | "y" | "z") {
             builder.note(
                 format!("no quantifier binds {name}, so it is read as a constant"),

@@ -5,6 +5,18 @@ use std::borrow::Cow;
 use crate::syntax::builder::{Result, excerpt};
 use crate::syntax::{Quantifier, ReadError, Span};
 
+/// Tokens take far more memory than the text that they come from.
+const MAX_TOKENS: usize = 500_000;
+
+/// Checks that there is room for `count` tokens, of which the last stands at `span`.
+pub fn check_count(count: usize, span: &Span) -> Result<()> {
+    if count <= MAX_TOKENS {
+        return Ok(());
+    }
+    let message = format!("too large: the limit is {MAX_TOKENS} names, signs, brackets and commas");
+    Err(ReadError::new(message, span.clone()))
+}
+
 /// A connective as it can be written. The last four are read as their definitions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {

@@ -57,6 +57,7 @@ fn each_limit_on_size_is_named() {
     let long = "x".repeat(100_000);
     let choices = "(ite p a a) ".repeat(60);
     for (text, words) in [
+        ("Rabcdabcdabcd,".repeat(30_000), "brackets and commas"),
         (" ".repeat(MAX_TEXT_BYTES + 1), "bytes"),
         ((0..=MAX_SYMBOLS).map(|number| format!("p{number}")).join(",") + "⊢", "different symbols"),
         (format!("(declare-const a Bool) (assert {doubling})"), "too large"),

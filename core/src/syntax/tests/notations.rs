@@ -259,6 +259,7 @@ fn notes_point_at_likely_slips() {
         ("A ∨ B ∧ C ⊢", "A ∨ B ∧ C", "mixed without brackets"),
         ("A ∧ B ∨ C ⊢", "A ∧ B ∨ C", "mixed without brackets"),
         ("∀x P(x) ⊢ Box", "Box", "one word"),
+        ("∀x (x' ≠ x) ⊢", "x'", "successor"),
         ("p ⊢ T", "T", "write ⊤"),
         ("∀x Fx ⊢", "Fx", "compact"),
         ("a + b < 0 ⊢", "+", "no arithmetic"),

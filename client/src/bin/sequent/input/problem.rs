@@ -81,7 +81,7 @@ impl Problem {
 
 /// The verdict that a word like `valid` or `Theorem` claims. `Err` if it is no such word.
 pub fn stated_verdict(word: &str) -> Result<Option<Verdict>, ()> {
-    match word.trim().to_lowercase().trim_start_matches("verdict_") {
+    match word.trim().trim_end_matches('.').to_lowercase().trim_start_matches("verdict_") {
         "valid" | "provable" | "theorem" | "tautology" | "true" | "yes" => Ok(Some(Verdict::Valid)),
         "invalid" | "not valid" | "unprovable" | "not provable" | "countersatisfiable"
         | "non-theorem" | "false" | "no" => Ok(Some(Verdict::Invalid)),

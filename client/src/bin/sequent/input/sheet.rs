@@ -23,7 +23,7 @@ fn row(line: usize, text: &str) -> Option<Row> {
 }
 
 fn split_comment(line: &str) -> (&str, &str) {
-    if line.starts_with("//") {
+    if line.starts_with("//") || line.starts_with("```") {
         return ("", line);
     }
     let (mut in_quotes, mut previous) = (false, ' ');
@@ -68,10 +68,11 @@ fn is_name(name: &str) -> bool {
             _ => false,
         }
     });
+    let is_accent = |c| ('\u{300}'..='\u{331}').contains(&c);
     let ends_in_quantifier = matches!(name.as_bytes(), [.., b'A' | b'E', b'u'..=b'z']);
     name.starts_with(char::is_alphanumeric)
         && !name.ends_with(' ')
-        && name.chars().all(|c| c.is_alphanumeric() || " ._-+/()'’".contains(c))
+        && name.chars().all(|c| c.is_alphanumeric() || is_accent(c) || " ._-–+/()'’§".contains(c))
         && !has_quantifier
         && !ends_in_quantifier
 }
@@ -88,6 +89,7 @@ mod tests {
             ("de Morgan 1: A |- A", Some("de Morgan 1"), "A |- A"),
             ("Ex 1.2(a): forall x: P(x)", Some("Ex 1.2(a)"), "forall x: P(x)"),
             ("some hard ones: A", Some("some hard ones"), "A"),
+            ("U\u{308}bung 1: A", Some("U\u{308}bung 1"), "A"),
             ("2b) A", Some("2b"), "A"),
             ("(3)\tA", Some("3"), "A"),
             ("c) A # the easy one", Some("c"), "A"),
