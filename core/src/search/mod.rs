@@ -1,4 +1,5 @@
-//! Proof search. Nothing here is trusted: whatever it finds goes through the kernel.
+//! Proof search. No search is trusted: a proof goes through the kernel, and a refutation through
+//! the checker in `refutation.rs`.
 //!
 //! Each search only finds the ground instances that a proof needs, and one builder turns
 //! instances into steps.
@@ -19,6 +20,8 @@ mod problem;
 mod prover;
 mod refutation;
 mod saturate;
+#[cfg(test)]
+mod tests;
 mod unify;
 
 pub use guided::prove_with_solver;

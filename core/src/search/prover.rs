@@ -107,7 +107,7 @@ fn take_turns<T>(
     Err(reason)
 }
 
-fn unfold(
+pub(super) fn unfold(
     problem: &mut Problem,
     derivation: &Derivation,
     budget: &Budget,

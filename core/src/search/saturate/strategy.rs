@@ -61,26 +61,61 @@ const BASE: Strategy = Strategy {
 pub const THRIFTY: Strategy = Strategy { age_period: usize::MAX, is_thrifty: true, ..BASE };
 
 /// In the order in which they are tried.
-pub const STRATEGIES: [Strategy; 4] = [
-    BASE,
+pub const STRATEGIES: [Strategy; 6] = [
     Strategy {
-        selection: Selection::Negative,
         precedence: Precedence::UnaryFirst,
+        age_period: 8,
         weights: [1, 2, 2],
+        axiom_penalty: 50,
+        ..BASE
+    },
+    Strategy {
+        precedence: Precedence::Arity,
+        relations_first: true,
+        tolerance: 4,
+        age_period: 4,
+        weights: [1, 2, 4],
+        axiom_penalty: 1000,
+        favours_goal_terms: true,
         ..BASE
     },
     Strategy {
         selection: Selection::Maximal,
+        precedence: Precedence::UnaryFirst,
         relations_first: true,
-        axiom_penalty: 100,
+        tolerance: 24,
+        age_period: 4,
+        weights: [1, 1, 3],
+        axiom_penalty: 50,
+        ..BASE
+    },
+    Strategy {
+        selection: Selection::Maximal,
         tolerance: 0,
+        age_period: 2,
+        weights: [1, 1, 1],
+        axiom_penalty: 200,
+        favours_goal_terms: true,
+        ..BASE
+    },
+    Strategy {
+        selection: Selection::Negative,
+        precedence: Precedence::UnaryFirst,
+        relations_first: true,
+        tolerance: 0,
+        age_period: 8,
+        weights: [2, 1, 4],
+        axiom_penalty: 200,
+        literal_weight: 4,
         ..BASE
     },
     Strategy {
         selection: Selection::Scarce,
-        precedence: Precedence::Arity,
-        age_period: 3,
-        axiom_penalty: 50,
+        tolerance: 4,
+        age_period: 4,
+        weights: [1, 1, 1],
+        axiom_penalty: 200,
+        literal_weight: 4,
         ..BASE
     },
 ];
