@@ -3,7 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::bank::{Bank, Expr, Head};
+use super::bank::{Bank, Head};
 use super::problem::{Instance, Problem, Shape, Signed};
 use crate::budget::{Budget, Stop};
 use crate::syntax::Side;

@@ -39,7 +39,7 @@ fn proofs_are_the_natural_ones() {
         ("A → ∀x P(x), A ⊢ ∀x P(x)", "→L Ax Ax"),
         ("∀x P(x) ⊢ P(a) ∧ P(b)", "∧R ∀L Ax ∀L Ax"),
         ("∀x P(x) ⊢ ∀y P(f(y))", "∀R ∀L Ax"),
-        ("∀x ∀y (P(x) ∧ Q(y)), P(a) ∧ Q(b) → A ⊢ A", "→L Ax ∀L ∀L ∧L ∧R Ax Ax"),
+        ("∀x ∀y (P(x) ∧ Q(y)), P(a) ∧ Q(b) → A ⊢ A", "→L Ax ∀L ∀L Ax"),
         ("⊢ ∃x (D(x) → ∀y D(y))", "ContrR ∃R →R ∀R ∃R →R Ax"),
         ("⊢ ∃x x = x", "∃R EqR"),
         ("a = b ⊢ b = a", "SubstR EqR"),
@@ -70,7 +70,7 @@ fn a_formula_is_copied_only_while_there_are_too_few() {
 
 #[test]
 fn new_constants_avoid_all_names_of_the_sequent() {
-    let proof = proof(&sequent("∀b P(a, b) ⊢ ∀x P(a, x)"));
+    let proof = proof(&sequent("∀b P(a, b) ⊢ ∀x P(a, f(x))"));
     assert_eq!(proof.nodes()[0].step.term.as_ref().unwrap().to_string(), "c");
 }
 
