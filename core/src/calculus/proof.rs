@@ -60,6 +60,12 @@ impl From<ProofError> for Stop {
     }
 }
 
+impl From<Refusal> for Stop {
+    fn from(refusal: Refusal) -> Self {
+        Stop::GaveUp(refusal.to_string())
+    }
+}
+
 impl Proof {
     /// Applies `steps`, each to the leftmost open goal, until `conclusion` is proved.
     pub fn check(

@@ -20,6 +20,7 @@ const VALID: &[&str] = &[
     "∃x (Drinks(x) → ∀y Drinks(y))",
     "P(a), ∀x (P(x) → P(f(x))) ⊢ P(f(f(f(a))))",
     "a = b, c = b ⊢ f(c) = f(a)",
+    "f(f(f(f(f(a))))) = a, f(f(a)) = a ⊢ f(a) = a",
     "(A ↔ B) ↔ ¬(A ↔ ¬B)",
 ];
 
@@ -38,6 +39,10 @@ fn follow(root: &str, mut next: impl FnMut(&Sequent, &str) -> Hint) -> usize {
     taken
 }
 
+fn unplanned(goal: &Sequent) -> Hint {
+    Hint::from_proof(&steady(&prove(goal, &ample()).unwrap(), &ample()), Grade::Step)
+}
+
 #[test]
 fn plans_lead_through_one_proof() {
     let proof = papers_proof();
@@ -51,8 +56,50 @@ fn plans_lead_through_one_proof() {
 #[test]
 fn hints_end_without_plans() {
     for root in VALID {
-        follow(root, |goal, _| Hint::from_proof(&prove(goal, &ample()).unwrap(), Grade::Step));
+        follow(root, |goal, _| unplanned(goal));
     }
+}
+
+#[test]
+fn hints_do_not_circle_among_equations() {
+    fn term(rng: &mut Rng) -> String {
+        match rng.u8(..7) {
+            0..3 => format!("f({})", term(rng)),
+            3 => format!("g({}, a)", term(rng)),
+            _ => rng.choice(["a", "b"]).unwrap().into(),
+        }
+    }
+    follow(
+        "∀x o(u,x) = x, ∀x o(inv(x),x) = u, ∀x∀y∀z o(o(x,y),z) = o(x,o(y,z)) ⊢ ∀x o(x,u) = x",
+        |goal, _| unplanned(goal),
+    );
+    let mut rng = Rng::with_seed(1);
+    let texts = std::iter::repeat_with(|| {
+        let [a, b, c, goal] = [(); 4].map(|()| format!("{} = {}", term(&mut rng), term(&mut rng)));
+        format!("{a}, {b}, {c} ⊢ {goal}")
+    });
+    for root in texts.filter(|text| prove(&sequent(text), &ample()).is_ok()).take(500) {
+        follow(&root, |goal, _| unplanned(goal));
+    }
+}
+
+#[test]
+fn hints_do_not_ask_for_the_same_witness_again() {
+    for root in [
+        "∀x ∃y R(x, y) ⊢ ∃x ∃y ∃z ∃w (R(x, y) ∧ R(y, z) ∧ R(z, w))",
+        "∀x (P(x) → ∃y (Q(x, y) ∧ P(y))), P(a) ⊢ ∃y ∃z (Q(a, y) ∧ Q(y, z))",
+        "∀x (R(a, x) ∨ ∀y R(x, y)) ⊢ ∃x ∀y R(x, y)",
+        "⊢ ¬∃y ∀x (R(x, y) ↔ ¬∃z (R(x, z) ∧ R(z, x)))",
+    ] {
+        follow(root, |goal, _| unplanned(goal));
+    }
+}
+
+#[test]
+fn a_sequent_that_holds_its_copies_is_not_told_to_contract() {
+    let mut goal = sequent(AFTER_SAFE_RULES);
+    goal.left.push(goal.left[0].clone());
+    assert_eq!(unplanned(&goal).step.unwrap().rule, Rule::ForallL);
 }
 
 #[test]

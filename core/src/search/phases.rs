@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 
 use super::partial_instantiation::TermGuesser;
-use super::prove;
+use super::{prove, steady};
 use crate::budget::{Budget, Stop};
 use crate::calculus::{MAX_PROOF_STEPS, Proof, ProofError, Rule, Step, apply, fresh_constant};
 use crate::smt::Solvers;
@@ -35,7 +35,7 @@ impl<'a> Phases<'a> {
                 return Err(ProofError::TooLong.into());
             }
             if let Some(step) = self.first_phases(&goal, budget)? {
-                let premises = apply(&goal, &step).map_err(|why| Stop::GaveUp(why.to_string()))?;
+                let premises = apply(&goal, &step)?;
                 goals.extend(premises.into_iter().rev());
                 steps.push(step);
             } else {
@@ -68,7 +68,7 @@ impl<'a> Phases<'a> {
 /// The substitutions come from the built-in prover. It also takes over where the paper's algorithm
 /// answers "unknown", because a term needs a constant that only a later step brings.
 fn last_phase(goal: &Sequent, budget: &Budget) -> Result<impl Iterator<Item = Step> + use<>, Stop> {
-    Ok(prove(goal, budget)?.into_steps())
+    Ok(steady(&prove(goal, budget)?, budget).into_steps())
 }
 
 /// Each formula's own rule, from left to right.

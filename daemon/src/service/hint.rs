@@ -1,7 +1,6 @@
 //! Hint.
 
-use sequent_core::budget::Stop;
-use sequent_core::search::{Grade, Hint, follow_plan};
+use sequent_core::search::{Grade, Hint, follow_plan, steady};
 use sequent_core::syntax::Sequent;
 use sequent_proto::v1::{
     self as api, HintRequest, HintResponse, PlannedPremise, Strategy, Verdict,
@@ -38,9 +37,9 @@ pub async fn hint(call: &Call, request: HintRequest) -> Result<HintResponse, Sta
     let remarks = check::remarks(&call, &decision);
     let (found, solver_calls) = match (verdict, strategy) {
         (Verdict::Valid, Strategy::Unspecified) => {
-            let found = call.compute(move |_, _| {
+            let found = call.compute(move |_, budget| {
                 let proof = decision.proof().ok_or(ON_A_SOLVERS_WORD)?;
-                Ok(told(Hint::from_proof(proof, grade), proof.conclusion()))
+                Ok(told(Hint::from_proof(&steady(proof, budget), grade), proof.conclusion()))
             });
             (found.await?, 0)
         }
@@ -52,8 +51,7 @@ pub async fn hint(call: &Call, request: HintRequest) -> Result<HintResponse, Sta
         }
         (Verdict::Valid, Strategy::PartialInstantiation) => {
             by_phases(&call, &input, move |phases, sequent, budget| {
-                let hint = Hint::from_step(sequent, &phases.next_step(sequent, budget)?, grade);
-                let hint = hint.map_err(|refusal| Stop::GaveUp(refusal.to_string()))?;
+                let hint = Hint::from_step(sequent, &phases.next_step(sequent, budget)?, grade)?;
                 Ok(HintResponse { checked: false, ..told(hint, sequent) })
             })
             .await?

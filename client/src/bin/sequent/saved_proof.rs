@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 use sequent_client::api::Proof;
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use crate::input::encoding;
@@ -67,16 +68,32 @@ fn parse(text: &str) -> Result<Proof, String> {
     }
     let mut whole: Value =
         serde_json::from_str(text).map_err(|error| format!("this is not JSON: {error}"))?;
-    let proof = whole.get_mut("proof").map(Value::take).unwrap_or(whole);
+    let mut proof = whole.get_mut("proof").map(Value::take).unwrap_or(whole);
     if let Some(version) = proof["version"].as_u64().filter(|&version| version > KNOWN_VERSION) {
         return Err(format!(
             "the proof is in version {version} of the format, but this program reads version {KNOWN_VERSION}"
         ));
     }
-    if proof.get("steps").is_none() {
-        return Err("this is no proof: it has no \"steps\"".into());
+    let Some(steps) = proof.get_mut("steps").and_then(Value::as_array_mut) else {
+        return Err("this is no proof: it has no list \"steps\"".into());
+    };
+    let steps = std::mem::take(steps).into_iter().enumerate();
+    let steps =
+        steps.map(|(index, step)| message(step).map_err(|cause| format!("step {index}: {cause}")));
+    Ok(Proof { steps: steps.try_collect()?, ..message(proof)? })
+}
+
+/// As in proto3 JSON, a field that is null counts as left out.
+fn message<M: DeserializeOwned>(mut value: Value) -> Result<M, String> {
+    if let Some(fields) = value.as_object_mut() {
+        fields.retain(|_, field| !field.is_null());
     }
-    serde_json::from_value(proof).map_err(|error| format!("this is no proof: {error}"))
+    serde_json::from_value(value).map_err(|error| match error.to_string() {
+        cause if cause.contains("untagged enum") || cause.contains("invalid digit") => {
+            "an index must be a whole number, from 0 up".into()
+        }
+        cause => cause,
+    })
 }
 
 #[cfg(test)]
@@ -85,7 +102,8 @@ mod tests {
 
     #[test]
     fn a_proof_may_stand_alone_or_in_an_answer() {
-        let alone = r#"{"version": 1, "steps": [{"sequent": "A ⊢ A", "rule": "Ax"}]}"#;
+        let alone =
+            r#"{"version": 1, "steps": [{"sequent": "A ⊢ A", "rule": "Ax", "term": null}]}"#;
         assert_eq!(parse(alone).unwrap().steps[0].rule, "Ax");
         assert_eq!(
             parse(&format!(r#"{{"verdict": "VERDICT_VALID", "proof": {alone}}}"#)),
@@ -98,9 +116,10 @@ mod tests {
         for (text, cause) in [
             (" \n", "empty"),
             ("{\n\"steps\": [,", "line 2"),
-            ("[1]", "no \"steps\""),
+            ("[1]", "no list \"steps\""),
             (r#"{"version": 2, "tree": {}}"#, "version 2"),
-            (r#"{"steps": [{"premises": [-1]}]}"#, "no proof"),
+            (r#"{"steps": [{"premises": [-1]}]}"#, "step 0: an index"),
+            (r#"{"steps": [{}, {"premisses": []}]}"#, "step 1: unknown field `premisses`"),
         ] {
             assert!(parse(text).unwrap_err().contains(cause), "{text}: {:?}", parse(text));
         }
