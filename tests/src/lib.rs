@@ -81,6 +81,15 @@ pub fn faulty_engine(fault: &str) -> String {
     format!("[engines.{fault}]\nsolver = {script:?}\nargs = [{fault:?}]\nin_default_race = false\n")
 }
 
+/// The configuration of an engine `name` that runs `fixtures/fake-prover` with `args`.
+pub fn faulty_prover(name: &str, args: &[&str]) -> String {
+    let script = fixture("fake-prover");
+    format!(
+        "[engines.{name}]\nsolver = {script:?}\nlanguage = \"tptp\"\nargs = {args:?}\n\
+         in_default_race = false\n"
+    )
+}
+
 /// Waits until `condition` holds, and fails the test with `what` if it never does.
 pub async fn eventually(what: &str, mut condition: impl FnMut() -> bool) {
     let start = Instant::now();

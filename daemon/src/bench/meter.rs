@@ -7,6 +7,10 @@ use std::time::Duration;
 
 use super::{heap, system};
 
+const TICK: Duration = Duration::from_millis(1);
+/// How long a process may take to fall asleep. One that never does is counted as working.
+const MAX_TICKS_AWAKE: usize = 200;
+
 /// CPU time, and the sum of the peaks of memory.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Usage {
@@ -26,7 +30,7 @@ struct Books {
     threads: Usage,
     followed: HashSet<u32>,
     /// Every process seen since the reset, whether it still runs or not.
-    processes: HashMap<u32, Account>,
+    accounts: HashMap<u32, Account>,
 }
 
 #[derive(Debug, Default)]
@@ -48,7 +52,7 @@ impl Meter {
     /// Waits until every shift has ended.
     pub async fn rest(&self) {
         while self.shifts.load(Ordering::SeqCst) > 0 {
-            tokio::time::sleep(Duration::from_millis(1)).await;
+            tokio::time::sleep(TICK).await;
         }
     }
 
@@ -70,16 +74,22 @@ impl Meter {
         books.followed.clone().into_iter().for_each(|process| books.look_at(process));
     }
 
-    /// Starts counting afresh.
-    pub fn reset(&self) {
+    /// Starts counting afresh, once the processes sleep. A solver that has just answered is still
+    /// on its way back to reading, and would count as taking part.
+    pub async fn reset(&self) {
+        for _ in 0..MAX_TICKS_AWAKE {
+            if !self.books().processes().any(system::is_running) {
+                break;
+            }
+            tokio::time::sleep(TICK).await;
+        }
         let mut books = self.books();
         let open = |process| {
             system::forget_peak_memory(process);
             let cpu_at_reset = system::process_cpu(process)?;
             Some((process, Account { cpu_at_reset, usage: Usage::default() }))
         };
-        let processes = books.followed.iter().copied().flat_map(system::family);
-        books.processes = processes.filter_map(open).collect();
+        books.accounts = books.processes().filter_map(open).collect();
         books.threads = Usage::default();
     }
 
@@ -87,7 +97,7 @@ impl Meter {
     pub fn read(&self) -> Usage {
         self.sample();
         let books = self.books();
-        books.processes.values().fold(books.threads, |sum, account| sum.plus(account.usage))
+        books.accounts.values().fold(books.threads, |sum, account| sum.plus(account.usage))
     }
 
     fn books(&self) -> MutexGuard<'_, Books> {
@@ -96,9 +106,13 @@ impl Meter {
 }
 
 impl Books {
+    fn processes(&self) -> impl Iterator<Item = u32> {
+        self.followed.iter().copied().flat_map(system::family)
+    }
+
     fn look_at(&mut self, leader: u32) {
         for process in system::family(leader) {
-            let Account { cpu_at_reset, usage } = self.processes.entry(process).or_default();
+            let Account { cpu_at_reset, usage } = self.accounts.entry(process).or_default();
             let cpu = system::process_cpu(process).unwrap_or_default();
             usage.cpu = usage.cpu.max(cpu.saturating_sub(*cpu_at_reset));
             if !usage.cpu.is_zero() {

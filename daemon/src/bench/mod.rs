@@ -86,7 +86,7 @@ impl Testbed {
             let named = goal.engines.clone();
             self.tend(&racer, move |engines| engines.get_ready(&named)).await;
         }
-        self.meter.reset();
+        self.meter.reset().await;
         let (ticket, started) = (ticket(), Instant::now());
         let decision = self.watch(racer.decide(problem, goal, &ticket)).await?;
         let wall = started.elapsed();

@@ -39,6 +39,11 @@ pub fn forget_peak_memory(process: u32) {
     let _ = fs::write(format!("/proc/{process}/clear_refs"), "5");
 }
 
+/// Whether a process has a core, or waits for one.
+pub fn is_running(process: u32) -> bool {
+    field(&format!("/proc/{process}/status"), "State").is_some_and(|state| state.starts_with('R'))
+}
+
 /// A process and all below it, such as the solver behind a script.
 pub fn family(process: u32) -> Vec<u32> {
     let mut family = vec![process];

@@ -1,6 +1,7 @@
 //! The `sequent` command.
 
 mod batch;
+mod bench;
 mod check;
 mod connection;
 mod countermodel;
@@ -56,6 +57,8 @@ enum Command {
     Parse(parse::Options),
     /// Writes a sequent as a TPTP problem or an SMT-LIB script.
     Export(export::Options),
+    /// Measures each engine, and their race, on a set of problems.
+    Bench(Box<bench::Options>),
     /// Lists the engines, with their versions and whether they work.
     Engines(engines::Options),
 }
@@ -66,6 +69,11 @@ async fn main() -> ExitCode {
 }
 
 async fn run(flags: Flags) -> anyhow::Result<Exit> {
+    if let Command::Bench(options) = &flags.command
+        && let Some(path) = &options.show
+    {
+        return bench::show(path, options);
+    }
     let connection = Connection::open(&flags.server).await?;
     let client = &connection.client;
     let exit = match flags.command {
@@ -78,6 +86,7 @@ async fn run(flags: Flags) -> anyhow::Result<Exit> {
         Command::Play(options) => play::run(client, options).await,
         Command::Parse(options) => parse::run(client, options).await,
         Command::Export(options) => export::run(client, options).await,
+        Command::Bench(options) => bench::run(client, *options).await,
         Command::Engines(options) => engines::run(client, options).await,
     };
     connection.close().await;

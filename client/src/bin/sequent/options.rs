@@ -17,7 +17,8 @@ impl Timeout {
     }
 }
 
-fn parse_timeout(text: &str) -> Result<u32, String> {
+/// A timeout in milliseconds.
+pub fn parse_timeout(text: &str) -> Result<u32, String> {
     let time =
         humantime::parse_duration(text).map_err(|error| format!("{error}; write 100ms or 2s"))?;
     if time < Duration::from_millis(1) {

@@ -1,0 +1,103 @@
+//! The report as CSV.
+
+use itertools::Itertools;
+
+use super::Report;
+use super::tables::{ANSWERS, COSTS, Column, SETUP, Value};
+use crate::bench::results::Status;
+use crate::bench::statistics::Statistics;
+
+const RUN_COLUMNS: [&str; 12] = [
+    "problem",
+    "stated",
+    "engine",
+    "repetition",
+    "outcome",
+    "checked",
+    "wall_us",
+    "cpu_us",
+    "peak_memory_bytes",
+    "by",
+    "detail",
+    "disturbed",
+];
+
+/// A row for each run.
+pub fn runs(report: &Report) -> anyhow::Result<String> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(RUN_COLUMNS)?;
+    for row in &report.grid.rows {
+        for run in row.cells.iter().flat_map(|cell| cell.runs) {
+            writer.serialize((
+                inert(&run.problem),
+                row.problem.stated.map(Status::word),
+                inert(&run.engine),
+                run.repetition,
+                run.outcome,
+                run.checked,
+                run.wall_us,
+                run.cpu_us,
+                run.peak_memory_bytes,
+                inert(&run.by),
+                inert(&run.detail),
+                run.disturbed,
+            ))?;
+        }
+    }
+    Ok(String::from_utf8(writer.into_inner()?)?)
+}
+
+/// A row for each engine.
+pub fn summary(report: &Report) -> anyhow::Result<String> {
+    let columns = [SETUP, ANSWERS, COSTS].into_iter().flatten().collect_vec();
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_field("engine")?;
+    writer.write_record(columns.iter().map(|column| heading(column)))?;
+    for figures in &report.statistics {
+        writer.write_field(inert(&figures.engine.name))?;
+        writer.write_record(columns.iter().map(|column| match (column.value)(figures) {
+            Value::Text(text) => inert(&text),
+            value => value.number().map(|number| number.to_string()).unwrap_or_default(),
+        }))?;
+    }
+    Ok(String::from_utf8(writer.into_inner()?)?)
+}
+
+/// The title as a name that tells its unit.
+fn heading(column: &Column<Statistics>) -> String {
+    let name = column.title.to_lowercase().replace('-', "").replace(' ', "_");
+    match name.as_str() {
+        "median" | "par2" | "wall" | "cpu" => name + "_us",
+        "memory" => "peak_memory_bytes".into(),
+        _ => name,
+    }
+}
+
+/// `text` in a form that no spreadsheet takes for a formula, even if it splits rows at `;` or tabs.
+fn inert(text: &str) -> String {
+    let line = text.replace(char::is_control, " ");
+    let mut fields = line.split(';').map(|field| {
+        let start = field.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
+        let is_formula = start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+        format!("{}{field}", if is_formula { "'" } else { "" })
+    });
+    fields.join(";")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_field_starts_a_formula() {
+        for (text, field) in [
+            ("=1+1", "'=1+1"),
+            ("\t@SUM(A1)", "' @SUM(A1)"),
+            ("a;-2", "a;'-2"),
+            ("a\n=b", "a =b"),
+            ("SYN001+1", "SYN001+1"),
+        ] {
+            assert_eq!(inert(text), field);
+        }
+    }
+}
