@@ -16,3 +16,20 @@ need openssl openssl
 PATH=$PATH:/usr/sbin need haproxy haproxy
 target/debug/sequentd fetch-solvers --quiet z3 cvc5 yices e
 PATH=${SEQUENTD_SOLVER_DIR:-${XDG_DATA_HOME:-$HOME/.local/share}/sequentd/solvers}:$PATH:/usr/sbin
+
+# The browser tests, the examples, and the linters of both.
+need chromium chromium
+need curl curl
+need node nodejs
+need npm npm
+if ! cmp -s package-lock.json node_modules/.installed; then
+    npm ci --ignore-scripts --no-audit --no-fund --loglevel=error >&2
+    cp package-lock.json node_modules/.installed
+fi
+if ! cmp -s tests/requirements.txt target/venv/.installed; then
+    python3 -c 'import ensurepip' 2>/dev/null || need ensurepip python3-venv
+    python3 -m venv --clear target/venv
+    target/venv/bin/pip install --quiet --disable-pip-version-check --requirement tests/requirements.txt >&2
+    cp tests/requirements.txt target/venv/.installed
+fi
+cargo build --locked --quiet --workspace --example prove

@@ -1,6 +1,7 @@
 // Calls to the daemon. None of them changes anything there, so each can be sent again.
 
 /** @import * as api from "./api.js" */
+/** @import { Connection } from "./state.js" */
 import { state, update, watchFor } from "./state.js";
 import { loadClientId } from "./storage.js";
 
@@ -53,7 +54,7 @@ function nextChance(milliseconds) {
   });
 }
 
-/** @param {typeof state.connection} connection */
+/** @param {Connection} connection */
 function report(connection) {
   if (connection !== state.connection) update({ connection });
 }

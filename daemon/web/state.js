@@ -13,11 +13,13 @@ import { loadSettings } from "./storage.js";
  * @property {string} [fault] Why its row cannot be used.
  */
 
+/** @typedef {"up" | "lost" | "busy" | "token"} Connection */
+
 export const state = {
   settings: loadSettings(),
   /** @type {api.InfoResponseJson} */
   info: {},
-  /** @type {"up" | "lost" | "busy" | "token"} */
+  /** @type {Connection} */
   connection: "up",
   /** @type {{ text: string, isError?: boolean } | undefined} */
   notice: undefined,

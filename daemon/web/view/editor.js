@@ -85,18 +85,18 @@ function start(event) {
 }
 
 input.oninput = read;
-input.onkeydown = (event) => {
+input.addEventListener("keydown", (event) => {
   if (event.key === "Enter" && !event.shiftKey && !event.isComposing) start(event);
-};
+});
 byId("entry").onsubmit = start;
 
 useArrowKeys(palette);
-palette.onclick = ({ target }) => {
+palette.addEventListener("click", ({ target }) => {
   if (!(target instanceof HTMLButtonElement)) return;
   input.setRangeText(target.value, input.selectionStart, input.selectionEnd, "end");
   input.focus();
   void read();
-};
+});
 
 watchFor(
   () => [state.screen, state.settings, state.info],

@@ -82,17 +82,17 @@ byId("zoom-in").onclick = () => zoom(1);
 byId("zoom-out").onclick = () => zoom(-1);
 byId("zoom-fit").onclick = zoomToFit;
 
-board.onwheel = (event) => {
+board.addEventListener("wheel", (event) => {
   if (!event.ctrlKey) return;
   event.preventDefault();
   zoom(-event.deltaY / WHEEL_PIXELS_A_STEP);
-};
+});
 
-board.onpointerdown = ({ target, pointerType, pointerId, button }) => {
+board.addEventListener("pointerdown", ({ target, pointerType, pointerId, button }) => {
   const isBackground = target === board || target === canvas || target === sheet;
   if (isBackground && pointerType === "mouse" && button === 0) board.setPointerCapture(pointerId);
-};
+});
 
-board.onpointermove = ({ pointerId, pointerType, movementX, movementY }) => {
+board.addEventListener("pointermove", ({ pointerId, pointerType, movementX, movementY }) => {
   if (pointerType === "mouse" && board.hasPointerCapture(pointerId)) board.scrollBy(-movementX, -movementY);
-};
+});

@@ -1,0 +1,64 @@
+// Getting a sequent into the trainer.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { visit } from "./harness.js";
+
+test("the reading or the error is shown while typing, with symbols from the palette", async (t) => {
+  const student = await visit(t, "");
+  const { page } = student;
+  await page.locator("#text").fill('"😀" & ) B');
+  await student.sees("#reading mark", ")");
+  await page.locator("#text").fill("A & B");
+  await student.button("turnstile").click();
+  await page.keyboard.type("A");
+  await student.sees('#reading [data-verdict="valid"]', "A ∧ B ⊢ A");
+  await student.button("Start the proof").click();
+  await student.isAt("A ∧ B ⊢ A");
+  assert.equal(await page.locator("[data-verdict]").count(), 1);
+});
+
+test("a link may be encoded like a form, and one that cannot be read leads to the editor", async (t) => {
+  const student = await visit(t, "A ∧ ⊢ 100%");
+  await student.sees("#reading mark", /./);
+  assert.equal(await student.page.locator("#text").inputValue(), "A ∧ ⊢ 100%");
+  await student.page.goto(`#${new URLSearchParams({ s: "P(a + b) ⊢ P(a + b)" })}`);
+  await student.isAt("P(a + b) ⊢ P(a + b)");
+});
+
+test("a bundled exercise is picked, and marked once it is proved", async (t) => {
+  const student = await visit(t, "");
+  await student.page.getByRole("link", { name: "Order does not matter" }).click();
+  await student.button("Finish this branch").click();
+  await student.sees("#coach", "Proved.");
+  await student.page.getByRole("link", { name: "New" }).click();
+  await student.sees("#exercises a:has(.value)", "Order does not matter");
+});
+
+test("a sheet or a problem is opened", async (t) => {
+  const student = await visit(t, "A ⊢ A");
+  await student.opens("week 3.csv", Buffer.from('\uFEFFid;sequent\r\n2b;"Größe(a), B ⊢ B"\r\n', "utf16le"));
+  await student.page.getByRole("region", { name: "week 3.csv" }).getByRole("link", { name: "2b" }).click();
+  await student.isAt("Größe(a), B ⊢ B");
+  await student.opens("socrates.p", "% A comment\nfof(a, axiom, p).\nfof(b, conjecture, q).\n");
+  await student.isAt("p ⊢ q", "invalid");
+  await student.opens("week 4.xlsx", "PK\x03\x04");
+  await student.sees("#notice", "Save it as CSV");
+});
+
+test("a name that holds HTML is shown as text", async (t) => {
+  const name = '"<img src=x onerror=alert(1)><b>"';
+  const student = await visit(t, `${name}(a) ∧ B ⊢ ${name}(b)`);
+  await student.applies("∧L", `${name}(a) ∧ B`);
+  await student.isAt(`${name}(a), B ⊢ ${name}(b)`, "invalid");
+  await student.sees("#model-values", name);
+  await student.button("Play").click();
+  await student.sees("#game", name);
+  await student.rule("∨L").click();
+  await student.formula(`${name}(a)`).click();
+  await student.sees("#bubble", "<img src=x");
+  assert.equal(await student.page.locator('b, img[src="x"]').count(), 0);
+  await student.opens("<b>.txt", `${name} |- A`);
+  await student.sees("#exercises", name);
+  assert.equal(await student.page.locator('b, img[src="x"]').count(), 0);
+});

@@ -1,0 +1,7 @@
+// The topics share one process, and so one browser and one daemon.
+
+import "./entering.js";
+import "./proving.js";
+import "./help.js";
+import "./keeping.js";
+import "./looks.js";
