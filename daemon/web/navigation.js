@@ -8,9 +8,12 @@ import { complain, state, update, watchFor } from "./state.js";
 import { edit } from "./view/editor.js";
 
 const opening = new Latest();
+/** The address that is being opened. Its canonical form takes its place in the history. */
+let followed = "";
 
 export async function followAddress() {
   const signal = opening.next();
+  followed = location.href;
   const [kind, value] = [location.hash.slice(0, 3), location.hash.slice(3)];
   try {
     if (kind === "#s=") await openText(value, signal);
@@ -22,6 +25,8 @@ export async function followAddress() {
     if (kind === "#s=" && error instanceof Refusal) edit(decode(value));
     else complain(error);
     update({ screen: "editor" });
+  } finally {
+    if (!signal.aborted) followed = "";
   }
 }
 
@@ -54,6 +59,6 @@ watchFor(
     const isProof = state.screen === "proof";
     document.title = `${isProof ? `${state.tree.root.slice(0, 80)} · ` : ""}Sequent trainer`;
     const link = isProof ? sequentLink(state.tree.root) : location.href;
-    if (link !== location.href) history.pushState(null, "", link);
+    if (link !== location.href && followed !== location.href) history.pushState(null, "", link);
   },
 );

@@ -47,7 +47,7 @@ test("a table is found below remarks, with any delimiter", () => {
   for (const [table, ...expected] of [
     ['Week 3\nID,Sequent\n1,"A, B |- A"\n\n# left out\n2,A', "1: A, B |- A", "2: A"],
     ['sequent;name\n"""a b"" |-\nA";one', 'one: "a b" |-\nA'],
-    ['id\tsequent\n#1\t"<"(a, b) |- A\n#2\t"open\n#3\t', '#1: "<"(a, b) |- A', '#2: "open', "#3: fault"],
+    ['id\tsequent\n#1\t"<"(a, b) |- A\n#2\t"open\n3\t', '#1: "<"(a, b) |- A', '#2: "open', "3: fault"],
     ["sequent\nA, B |- A", "Row 1: A, B |- A"],
     ["id,sequent,status\n1,A, B |- A", "1: fault"],
   ]) {

@@ -2,8 +2,10 @@
 
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
-import { paper, startDaemon, visit } from "./harness.js";
+import { folder, paper, startDaemon, visit } from "./harness.js";
 
 test("instantiating too early turns red, and the game on its countermodel is lost", async (t) => {
   const student = await visit(t, paper("after-safe-rules").typed);
@@ -91,11 +93,13 @@ test("the lights can be switched off", async (t) => {
 });
 
 test("a course token is asked for, and its help level decides what is offered", async (t) => {
-  const config = ["rules", "lights", "hints"].map((level) => {
+  const tokens = ["rules", "lights", "hints"].map((level) => {
     const hash = createHash("sha256").update(`secret-${level}`).digest("hex");
     return `[tokens.${level}]\nsha256 = "${hash}"\nhelp = "${level}"\n`;
   });
-  const guarded = await startDaemon(config.join(""));
+  const file = join(folder, "tokens.toml");
+  writeFileSync(file, `version = 1\n${tokens.join("")}`);
+  const guarded = await startDaemon(`[access]\ntokens = "${file}"`);
   t.after(guarded.stop);
   const student = await visit(t, "A ∨ B ⊢ A", guarded);
   /** @param {string} token */

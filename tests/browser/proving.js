@@ -47,7 +47,7 @@ test("a wrong move is explained in place, and changes nothing", async (t) => {
   await student.formula("∀x P(x)").click();
   await student.page.getByLabel("A new constant").fill("a");
   await student.button("Apply").click();
-  await student.sees("#mistake-message", /already|not new/);
+  await student.sees("#mistake-message", "not fresh");
   assert.equal(await student.sequents.count(), 1);
 
   await student.button("Cancel").click();

@@ -6,6 +6,8 @@ import { showsLights, state, update, watch, watchFor } from "../state.js";
 
 /** Browsers allow six connections to a host, and the student's next step needs one. */
 const MAX_CHECKS = 3;
+/** Neither a step nor a new proof waits for a hard verdict, which can follow later. */
+export const QUICK_VERDICT_MS = 400;
 const LONGEST_CHECK_MS = 30_000;
 
 /** @typedef {Pick<api.CheckResponseJson, "verdict" | "countermodel" | "infiniteCountermodel" | "notes">} Finding */
@@ -42,6 +44,19 @@ export function lightOf(index) {
  */
 export function learn(finding) {
   if (finding.sequent && colour(finding.verdict) !== "unknown") findings.set(finding.sequent, finding);
+}
+
+/**
+ * The verdict if it is easy to get, so that a sequent can appear with its light on.
+ * @param {string} text
+ * @param {AbortSignal} [signal]
+ */
+export async function glance(text, signal) {
+  if (showsLights() && !findings.has(text)) {
+    // The full check that follows reports any error.
+    await call("Check", { text, timeoutMs: QUICK_VERDICT_MS }, signal).then(learn, () => signal?.throwIfAborted());
+  }
+  return colour(findings.get(text)?.verdict);
 }
 
 /** @param {string} sequent */

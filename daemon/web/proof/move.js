@@ -3,12 +3,9 @@
 /** @import * as api from "../api.js" */
 import { call } from "../server.js";
 import { complain, showsLights, state, update } from "../state.js";
-import { learn } from "./lights.js";
+import { learn, QUICK_VERDICT_MS } from "./lights.js";
 import { covers, parsed, pathTo, replaceable } from "./parts.js";
 import { commit, interrupt, select, whileWaiting } from "./work.js";
-
-/** A step must not wait for a hard verdict, which can follow later. */
-const QUICK_VERDICT_MS = 400;
 
 /**
  * @typedef {object} Move

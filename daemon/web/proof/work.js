@@ -3,6 +3,7 @@
 import { call, Latest } from "../server.js";
 import { complain, state, tell, update } from "../state.js";
 import { loadWork, storeWork } from "../storage.js";
+import { glance } from "./lights.js";
 import { isPropositional } from "./parts.js";
 import { Tree } from "./tree.js";
 
@@ -42,12 +43,13 @@ export function select(selected) {
 export async function openSequent(text, signal, tree) {
   const parse = await call("Parse", { text, readOptions: { tightDots: state.settings.tightDots } }, signal);
   const sequent = parse.sequent ?? "";
+  await glance(sequent, signal);
   if (sequent !== state.tree.root) {
     const earlier = earlierWork(sequent);
     show(earlier, earlier.nextGoal(0));
     update({ past: [], future: [], propositional: isPropositional(parse) });
     const notes = parse.notes?.map(({ message }) => message).join(" ");
-    update({ notice: notes ? { text: notes } : undefined });
+    if (notes) tell(notes);
   }
   if (tree) commit(tree, tree.nextGoal(0));
   update({ screen: "proof" });
@@ -59,7 +61,7 @@ function earlierWork(sequent) {
     const work = loadWork().find((work) => work.sequent === sequent);
     return work ? Tree.fromProof(work.proof) : Tree.goal(sequent);
   } catch {
-    tell("The stored work on this sequent is damaged, so the proof starts anew.");
+    // What is stored is damaged.
     return Tree.goal(sequent);
   }
 }
@@ -69,7 +71,7 @@ function earlierWork(sequent) {
  * @param {number} selected
  */
 function show(tree, selected) {
-  interrupt({ tree, selected, move: {}, hint: undefined });
+  interrupt({ tree, selected, move: {}, hint: undefined, notice: undefined });
 }
 
 /**

@@ -1,5 +1,6 @@
 // The bar under the tree: how the selected sequent stands, what to do next, and the help on offer.
 
+import { saveProof } from "../files/save.js";
 import { finishBranch, hintIsComplete, nextHint } from "../proof/help.js";
 import { checkLonger, findings, lightOf } from "../proof/lights.js";
 import { cancelMove, needs } from "../proof/move.js";
@@ -60,6 +61,10 @@ export function selectNextGoal() {
   select(state.tree.nextGoal(state.selected + 1));
 }
 
+function isAtTheEnd() {
+  return state.tree.proved[0] && state.selected === 0;
+}
+
 /** The sequent whose step "Take back" removes: the selected one, or the last valid one below it. */
 function stepToTakeBack() {
   const { tree, selected } = state;
@@ -72,12 +77,17 @@ function stepToTakeBack() {
 /** @type {Record<string, { isOffered: () => unknown, act: () => void }>} */
 const ACTIONS = {
   cancel: { isOffered: () => aboutMove() || state.waiting, act: cancelMove },
-  "take-back": { isOffered: () => state.tree.nodes[stepToTakeBack()].rule, act: () => takeBack(stepToTakeBack()) },
+  "take-back": {
+    isOffered: () => state.tree.nodes[stepToTakeBack()].rule && !isAtTheEnd(),
+    act: () => takeBack(stepToTakeBack()),
+  },
   "check-longer": {
     isOffered: () => lightOf(state.selected) === "unknown",
     act: () => checkLonger(state.tree.nodes[state.selected].sequent),
   },
   "next-goal": { isOffered: () => state.tree.goals.some((goal) => goal !== state.selected), act: selectNextGoal },
+  "save-finished": { isOffered: isAtTheEnd, act: saveProof },
+  another: { isOffered: isAtTheEnd, act: () => (location.hash = "") },
   finish: { isOffered: () => canAskForHint() && allows("HELP_LEVEL_PROOFS"), act: finishBranch },
   hint: { isOffered: canAskForHint, act: nextHint },
 };

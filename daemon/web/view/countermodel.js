@@ -45,7 +45,9 @@ async function showFinite(request, signal) {
   byId("game").hidden = false;
   offerGame(request.text, structure);
   const { content = "" } = await call("Render", { format: "RENDER_FORMAT_SVG", countermodel: structure }, signal);
-  fill(byId("model-picture"), element("img", { src: svgAddress(content), alt: structureText.value }));
+  const picture = element("img", { src: svgAddress(content), alt: structureText.value });
+  picture.addEventListener("load", () => picture.style.setProperty("--drawn-width", `${picture.naturalWidth}`));
+  fill(byId("model-picture"), picture);
 }
 
 /** @param {api.InfiniteCountermodelJson} model */

@@ -1,7 +1,7 @@
 // Typing a sequent, with its reading or its error shown live.
 
 /** @import * as api from "../api.js" */
-import { colour } from "../proof/lights.js";
+import { glance } from "../proof/lights.js";
 import { openSequent } from "../proof/work.js";
 import { call, Latest, Refusal } from "../server.js";
 import { complain, showsLights, state, watchFor } from "../state.js";
@@ -10,7 +10,6 @@ import { sequentLine } from "./typeset.js";
 
 /** The pause in typing after which the text is read. */
 const PAUSE_MS = 80;
-const LIVE_VERDICT_MS = 500;
 const EXCERPT_CHARACTERS = 40;
 
 const [input, reading, palette] = [typed("text", HTMLTextAreaElement), byId("reading"), byId("symbols")];
@@ -70,8 +69,7 @@ async function read() {
       notes.map(({ message }) => element("p", { className: "note" }, message)),
     );
     if (!showsLights()) return;
-    const { verdict } = await call("Check", { text: sequent, timeoutMs: LIVE_VERDICT_MS }, signal);
-    shown.dataset.light = shown.dataset.verdict = light.ariaLabel = light.title = colour(verdict);
+    shown.dataset.light = shown.dataset.verdict = light.ariaLabel = light.title = await glance(sequent, signal);
   } catch (error) {
     showError(text, error);
   }

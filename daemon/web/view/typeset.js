@@ -47,7 +47,9 @@ export function ruleName(name) {
  * @param {string} text
  */
 export function sequentLine(text) {
-  const line = element("span", { className: "math sequent", translate: false });
+  // A line breaks between the sides first, then between formulas, and only then inside one.
+  const [left, right] = [element("span", { className: "side" }), element("span", { className: "side" })];
+  let side = left;
   /** @type {HTMLElement[]} */
   const formulas = [];
   /** @type {Token[]} */
@@ -61,7 +63,7 @@ export function sequentLine(text) {
     const content = text.length > MAX_TYPESET_LENGTH ? plain : pending.map(tokenElement);
     const formula = element("span", { className: "formula" }, content);
     formulas.push(formula);
-    line.append(element("span", { className: comma ? "listed more" : "listed" }, formula, comma));
+    side.append(element("span", { className: comma ? "listed more" : "listed" }, formula, comma));
     pending = [];
   };
   for (const token of tokenize(text)) {
@@ -69,11 +71,13 @@ export function sequentLine(text) {
     if (token.text === "⊢") {
       endFormula("");
       leftCount = formulas.length;
-      line.append(leftCount > 0 ? " " : "", tokenElement(token));
+      side = right;
+      side.append(tokenElement(token));
     } else if (token.text === "," && depth === 0) endFormula(",");
-    else if (token.text === " " && pending.length === 0) line.append(" ");
+    else if (token.text === " " && pending.length === 0) side.append(" ");
     else pending.push(token);
   }
   endFormula("");
+  const line = element("span", { className: "math sequent", translate: false }, leftCount > 0 && [left, " "], right);
   return { line, formulas, leftCount };
 }
