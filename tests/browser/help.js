@@ -14,7 +14,7 @@ test("instantiating too early turns red, and the game on its countermodel is los
   await student.applies("∀L", "∀x ∀y (E(x, y) → x = f(y))", "b");
   await student.isAt("∀y (E(b, y) → b = f(y)), E(a, c), E(b, c) ⊢ a = b", "invalid");
   await student.sees("#coach", "ContrL");
-  await student.sees("#model-title", "A countermodel with 2 elements");
+  await student.sees("#model-title", "A countermodel of size 2");
   await page.waitForFunction(() => document.querySelector("#model-picture")?.querySelector("img")?.naturalWidth);
   assert.deepEqual(await page.locator("#model-values .value").allTextContents(), ["true", "true", "true", "false"]);
 
@@ -127,7 +127,7 @@ test("a course token is asked for, and its help level decides what is offered", 
 
   await student.button("Settings").click();
   await enter("secret-hints");
-  await student.sees("#model-title", "with one element");
+  await student.sees("#model-title", "of size 1");
   await student.page.reload();
   await student.isAt("A ⊢ A");
   assert.deepEqual(await offers(), [true, false]);

@@ -42,6 +42,16 @@ test("on a phone a step is tapped, and nothing sticks out sideways", async (t) =
   assert.equal(await student.page.evaluate(() => document.documentElement.scrollWidth), PHONE.viewport.width);
 });
 
+test("a very large proof starts folded, and opens by clicks", async (t) => {
+  const student = await visit(t, "A ↔ B ↔ C ↔ D ↔ E ↔ F ⊢ F ↔ E ↔ D ↔ C ↔ B ↔ A");
+  await student.button("Finish this branch").click();
+  await student.sees("#coach", /Proved.* \d{3,} steps/);
+  const count = await student.sequents.count();
+  assert.ok(count < 50);
+  await student.page.locator(".folded").first().click();
+  assert.ok((await student.sequents.count()) > count);
+});
+
 test("a wide proof has no overlaps, and can be fitted and folded", async (t) => {
   const student = await visit(t, "(A ↔ B) ↔ C ⊢ A ↔ (B ↔ C)");
   const { page } = student;

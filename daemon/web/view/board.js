@@ -9,8 +9,9 @@ import { layOut } from "./layout.js";
 import { NodeView } from "./node.js";
 import { resetZoom, resize, visibleWidth } from "./viewport.js";
 
-/** Finished branches beyond this many sequents start folded. */
-const MAX_UNFOLDED = 150;
+/** In a larger proof the finished branches start folded, and a click opens a few more sequents. */
+const MAX_SHOWN_WHOLE = 100;
+const SHOWN_OF_LARGER = 16;
 const LABEL_ROOM = 64;
 
 const [board, sheet] = [byId("board"), byId("tree")];
@@ -48,12 +49,16 @@ export function toggleFold(view) {
 function visibleViews() {
   const { tree, selected } = state;
   const visible = [];
-  let allowance = MAX_UNFOLDED;
-  for (let index = 0; index < tree.nodes.length; allowance--) {
+  /** @type {number[]} How many sequents each branch may show. It shares them among its premises. */
+  const allowances = [];
+  for (let index = 0; index < tree.nodes.length;) {
     const [node, size] = [tree.nodes[index], tree.sizes[index]];
-    if (folds.get(node) === false) allowance = Math.max(allowance, MAX_UNFOLDED / 2);
+    if (index === 0 || folds.get(node) === false) allowances[index] = size <= MAX_SHOWN_WHOLE ? size : SHOWN_OF_LARGER;
+    for (const premise of tree.premises[index]) {
+      allowances[premise] = ((allowances[index] - 1) * tree.sizes[premise]) / (size - 1);
+    }
     const holdsSelected = index < selected && selected < index + size;
-    const isFolded = size > 1 && !holdsSelected && (folds.get(node) ?? (allowance <= 0 && tree.proved[index]));
+    const isFolded = size > 1 && !holdsSelected && (folds.get(node) ?? (allowances[index] < 2 && tree.proved[index]));
     const view = views.get(node) ?? new NodeView(node, () => toggleFold(views.get(node)));
     view.place(index, isFolded);
     visible.push(view);
@@ -134,11 +139,13 @@ watchFor(() => [state.screen, state.tree, revision, Boolean(selectedView()) || s
 watch(() => views.forEach((view) => view.refresh()));
 
 watchFor(
-  () => [selectedView(), board.offsetHeight],
+  () => [selectedView(), revision],
   () => {
     const view = selectedView();
     if (!view) return;
-    view.box.scrollIntoView({ block: "nearest", inline: "nearest" });
+    const [box, frame] = [view.box.getBoundingClientRect(), board.getBoundingClientRect()];
+    const isAside = box.left < frame.left || box.right > frame.right;
+    view.box.scrollIntoView({ block: "nearest", inline: isAside ? "center" : "nearest" });
     // So that the first click on it need not wait.
     parsed(view.node.sequent).catch(complain);
   },

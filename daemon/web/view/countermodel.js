@@ -37,8 +37,7 @@ function explanation({ formula = "", holds = false, left = false, reasons = [] }
 async function showFinite(request, signal) {
   const answer = await call("Explain", request, signal);
   const { structure = {}, refutes } = answer;
-  const count = structure.size === 1 ? "one element" : `${structure.size} elements`;
-  setText(byId("model-title"), refutes ? `A countermodel with ${count}` : "Not a countermodel");
+  setText(byId("model-title"), refutes ? `A countermodel of size ${structure.size}` : "Not a countermodel");
   setText(byId("model-summary"), answer.summary ?? "");
   fill(byId("model-values"), answer.formulas?.map(explanation));
   structureText.value = answer.structureText ?? "";

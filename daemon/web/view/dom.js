@@ -7,9 +7,11 @@
  * @param {Tag} tag
  * @param {NoInfer<Partial<HTMLElementTagNameMap[Tag]>>} [properties]
  * @param {...(Child | Child[])} children
+ * @returns {HTMLElementTagNameMap[Tag]}
  */
 export function element(tag, properties, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
+  const made = document.createElement(tag);
+  Object.assign(made, properties);
   fill(made, ...children);
   return made;
 }

@@ -22,6 +22,12 @@ export function offerGame(text, structure) {
   fill(options, structure && button("Play", () => play({ text, structure, choices: [] }), { className: "primary" }));
 }
 
+/** @param {string} option A formula or an element, and perhaps the value that is claimed for it. */
+function label(option) {
+  const [formula, value] = option.split(/( is (?:true|false))$/);
+  return element("span", { className: "math" }, math(formula), value);
+}
+
 /** @param {api.PlayRequestJson & { choices: number[] }} request */
 function play(request) {
   call("Play", request, playing.next()).then((answer) => show(request, answer), complain);
@@ -34,7 +40,7 @@ function play(request) {
 function show(request, { moves = [], options: offered = [], state, prompt: question = "" }) {
   const { choices } = request;
   /** @param {number[]} choices */
-  const playing = (choices) => () => play({ ...request, choices });
+  const continuing = (choices) => () => play({ ...request, choices });
   // Only new moves are added, so that a screen reader reads only those.
   while (log.children.length > moves.length) log.lastChild?.remove();
   for (const { narration, player } of moves.slice(log.children.length)) {
@@ -45,9 +51,9 @@ function show(request, { moves = [], options: offered = [], state, prompt: quest
   const isOver = state !== "GAME_STATE_STUDENT_TO_MOVE";
   fill(
     options,
-    offered.map((option, at) => button(math(option), playing([...choices, at]), { className: "option" })),
-    choices.length > 0 && button("Back", playing(choices.slice(0, -1)), { className: "quiet" }),
-    choices.length > 0 && isOver && button("Play again", playing([]), { className: "quiet" }),
+    offered.map((option, at) => button(label(option), continuing([...choices, at]), { className: "option" })),
+    choices.length > 0 && button("Back", continuing(choices.slice(0, -1)), { className: "quiet" }),
+    choices.length > 0 && isOver && button("Play again", continuing([]), { className: "quiet" }),
   );
   options.querySelector("button")?.focus({ preventScroll: true });
   options.scrollIntoView({ block: "nearest" });
