@@ -18,7 +18,7 @@ fn succeed(command: &mut Command) -> String {
 
 fn assert_example_works(example: impl Fn() -> Command) {
     let daemon = Daemon::start();
-    let answer = |text| succeed(example().args([&daemon.address, text]));
+    let answer = |text: &str| succeed(example().args([&daemon.address, text]));
     assert_eq!(answer("A & B |- B"), "A ∧ B ⊢ B  by ∧L\n  A, B ⊢ B  by Ax\n");
     assert_eq!(answer("P(a) |- P(b)"), "countermodel of size 2\n");
 

@@ -47,8 +47,8 @@ export function ruleName(name) {
  * @param {string} text
  */
 export function sequentLine(text) {
-  // A line breaks between the sides first, then between formulas, and only then inside one.
-  const [left, right] = [element("span", { className: "side" }), element("span", { className: "side" })];
+  // A line breaks before the turnstile or between formulas, and only then inside one.
+  const [left, right] = [element("span"), element("span", { className: "goals" })];
   let side = left;
   /** @type {HTMLElement[]} */
   const formulas = [];
