@@ -14,7 +14,7 @@ use crate::syntax::{Connective, Formula, Quantifier, Sequent, Side, Signature, S
 /// `qsat` decides linear arithmetic with any quantifiers. The older `qe` stalls on division.
 const DECIDE: &str = "(check-sat-using (then simplify qe-light qsat))";
 
-/// A structure over ℕ, ℤ or ℚ of which Z3 has confirmed that it refutes a sequent.
+/// A structure over ℕ, ℤ, ℚ or a part of ℚ, of which Z3 has confirmed that it refutes a sequent.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct InfiniteCountermodel {
     domain: Domain,
@@ -76,7 +76,8 @@ impl Display for InfiniteCountermodel {
 
 /// Writes SMT-LIB, with generated names as in [`crate::smt::Encoder`].
 ///
-/// ℕ is `Int` with guards on the quantifiers. ℚ is `Real`, of which the same linear sentences hold.
+/// Bounds on the domain become guards on the quantifiers. ℚ is `Real`, of which the same linear
+/// sentences hold.
 struct Writer<'a> {
     domain: Domain,
     signature: &'a Signature,
@@ -106,12 +107,19 @@ impl Writer<'_> {
     /// That the functions stay in the domain, the left side is true, and the right side false.
     fn claims(&self, sequent: &Sequent) -> Vec<String> {
         let mut claims = Vec::new();
-        if self.domain == Domain::Naturals && !self.signature.functions().is_empty() {
+        if self.domain.starts_at_zero() && !self.signature.functions().is_empty() {
             let mut closed = self.signature.functions().iter().enumerate().map(|(f, symbol)| {
                 let value = application('f', f, (0..symbol.arity).map(|at| format!("x{at}")));
-                (0..symbol.arity).rfold(format!("(>= {value} 0)"), |body, variable| {
-                    self.quantified(Quantifier::Forall, variable, &body)
-                })
+                let body = format!(
+                    "(=> {} {})",
+                    self.membership((0..symbol.arity).map(|at| format!("x{at}"))),
+                    self.membership([value])
+                );
+                if symbol.arity == 0 {
+                    body
+                } else {
+                    format!("(forall ({}) {body})", self.parameters(0..symbol.arity))
+                }
             });
             claims.push(format!("(and true {})", closed.join(" ")));
         }
@@ -152,11 +160,19 @@ impl Writer<'_> {
         let (keyword, guard) =
             if quantifier == Quantifier::Forall { ("forall", "=>") } else { ("exists", "and") };
         let binder = self.parameters(variable..variable + 1);
-        if self.domain == Domain::Naturals {
-            format!("({keyword} ({binder}) ({guard} (>= x{variable} 0) {body}))")
-        } else {
-            format!("({keyword} ({binder}) {body})")
-        }
+        let membership = self.membership([format!("x{variable}")]);
+        format!("({keyword} ({binder}) ({guard} {membership} {body}))")
+    }
+
+    /// That all `values` lie in the domain.
+    fn membership(&self, values: impl IntoIterator<Item = String>) -> String {
+        let mut bounds = values.into_iter().map(|value| match self.domain {
+            Domain::Integers | Domain::Rationals => String::new(),
+            Domain::Naturals => format!(" (<= 0 {value})"),
+            Domain::RationalsFromZero => format!(" (<= 0.0 {value})"),
+            Domain::UnitInterval => format!(" (<= 0.0 {value}) (<= {value} 1.0)"),
+        });
+        format!("(and true{})", bounds.join(""))
     }
 
     fn term(&self, term: &Term, depth: usize) -> String {
@@ -190,10 +206,10 @@ impl Writer<'_> {
 
     fn piece(&self, piece: &Piece) -> String {
         let (sum, zero) = (self.sum(&piece.sum), self.number(0));
-        let value = match self.domain {
-            _ if !piece.halved => sum,
-            Domain::Rationals => format!("(/ {sum} 2.0)"),
-            Domain::Naturals | Domain::Integers => format!("(div {sum} 2)"),
+        let value = match (piece.halved, self.domain.is_dense()) {
+            (false, _) => sum,
+            (true, true) => format!("(/ {sum} 2.0)"),
+            (true, false) => format!("(div {sum} 2)"),
         };
         if piece.clamped { format!("(ite (< {value} {zero}) {zero} {value})") } else { value }
     }
@@ -205,7 +221,7 @@ impl Writer<'_> {
     }
 
     fn number(&self, number: i64) -> String {
-        let point = if self.domain == Domain::Rationals { ".0" } else { "" };
+        let point = if self.domain.is_dense() { ".0" } else { "" };
         let digits = format!("{}{point}", number.abs());
         if number < 0 { format!("(- {digits})") } else { digits }
     }
@@ -215,7 +231,7 @@ impl Writer<'_> {
     }
 
     fn sort(&self) -> &'static str {
-        if self.domain == Domain::Rationals { "Real" } else { "Int" }
+        if self.domain.is_dense() { "Real" } else { "Int" }
     }
 }
 

@@ -18,6 +18,28 @@ pub enum Domain {
     Integers,
     /// ℚ.
     Rationals,
+    /// The rationals from 0 on.
+    RationalsFromZero,
+    /// The rationals from 0 to 1.
+    UnitInterval,
+}
+
+impl Domain {
+    /// Whether it has fractions.
+    pub(super) fn is_dense(self) -> bool {
+        !matches!(self, Self::Naturals | Self::Integers)
+    }
+
+    /// Whether 0 is its least element.
+    pub(super) fn starts_at_zero(self) -> bool {
+        !matches!(self, Self::Integers | Self::Rationals)
+    }
+
+    pub(super) fn contains(self, number: Number) -> bool {
+        (self.is_dense() || number % ONE == 0)
+            && (number >= 0 || !self.starts_at_zero())
+            && (number <= ONE || self != Self::UnitInterval)
+    }
 }
 
 /// A multiple of each of a symbol's first arguments, and an integer, added up.
@@ -54,7 +76,7 @@ pub type Condition = Vec<Test>;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Piece {
     pub sum: Sum,
-    /// Whether the sum is divided by 2. Outside ℚ that rounds down.
+    /// Whether the sum is divided by 2. Among integers that rounds down.
     pub halved: bool,
     /// Whether 0 takes the place of a negative result.
     pub clamped: bool,
@@ -107,10 +129,10 @@ impl Test {
 impl Piece {
     pub fn at(&self, domain: Domain, arguments: &[Number]) -> Number {
         let sum = self.sum.at(arguments);
-        let value = match domain {
-            _ if !self.halved => sum,
-            Domain::Rationals => sum / 2,
-            Domain::Naturals | Domain::Integers => sum.div_euclid(2 * ONE) * ONE,
+        let value = match (self.halved, domain.is_dense()) {
+            (false, _) => sum,
+            (true, true) => sum / 2,
+            (true, false) => sum.div_euclid(2 * ONE) * ONE,
         };
         if self.clamped { value.max(0) } else { value }
     }

@@ -69,7 +69,7 @@ impl<'a> Points<'a> {
     }
 
     fn around(&self, anchors: &[Number]) -> Vec<Number> {
-        let dense = self.domain == Domain::Rationals;
+        let dense = self.domain.is_dense();
         let mut points = vec![0, ONE, -ONE, 2 * ONE, ONE / 2, -2 * ONE, 3 * ONE];
         points.extend(anchors.iter().flat_map(|&at| [at, at + ONE, at - ONE]));
         points.extend([-ONE / 2, ONE / 4, ONE * 3 / 4, ONE * 3 / 2]);
@@ -80,7 +80,7 @@ impl<'a> Points<'a> {
         let whole: &[_] = match self.domain {
             Domain::Naturals => &[4, 5, 6, FAR, FAR + 1],
             Domain::Integers => &[4, -3, FAR, -FAR, FAR + 1, -FAR - 1],
-            Domain::Rationals => &[FAR, -FAR],
+            _ => &[FAR, -FAR],
         };
         points.extend(whole.iter().map(|number| number * ONE));
         if !dense {
@@ -96,8 +96,7 @@ impl<'a> Points<'a> {
     }
 
     fn is_element(&self, point: Number) -> bool {
-        let in_range = point.abs() < ONE << 20 && (point >= 0 || self.domain != Domain::Naturals);
-        in_range && (point % ONE == 0 || self.domain == Domain::Rationals)
+        point.abs() < ONE << 20 && self.domain.contains(point)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::interpretation::{Condition, Domain, Interpretation, Number, ONE, Property};
+use super::interpretation::{Condition, Interpretation, Number, ONE, Property};
 use super::template::{Template, usual_piece, usual_test};
 use super::trial::Trial;
 use crate::budget::Stop;
@@ -52,7 +52,7 @@ impl Simplifier<'_, '_> {
         let first = tests.into_iter().find(|test| test.sum.summands().count() > 1);
         let descends = first
             .is_some_and(|test| matches!(test.property, Property::Greater | Property::AtLeast));
-        if !descends || self.template.domain == Domain::Naturals {
+        if !descends || self.template.domain.starts_at_zero() {
             return Ok(());
         }
         let turn = |new: &mut Interpretation| {

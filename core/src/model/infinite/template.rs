@@ -50,8 +50,19 @@ const SHAPES: [(Vocabulary, bool, usize, usize); 7] = [
     (Vocabulary::Arithmetic, true, 4, 2),
 ];
 
+const DOMAINS: [Domain; 5] = [
+    Domain::Naturals,
+    Domain::Integers,
+    Domain::Rationals,
+    Domain::RationalsFromZero,
+    Domain::UnitInterval,
+];
+
 /// How many of the shapes are first tried with the usual meanings.
 const USUAL_SHAPES: usize = 3;
+
+/// With more symbols than this, any shape but the first would only take time from other engines.
+const MAX_SYMBOLS: usize = 16;
 
 /// The usual meaning of a relation, if its name has one.
 pub fn usual_test(symbol: &Symbol) -> Option<Test> {
@@ -80,14 +91,26 @@ impl Template {
     pub fn all(signature: &Signature) -> Vec<Self> {
         let has_usual = signature.relations().iter().any(|symbol| usual_test(symbol).is_some())
             || signature.functions().iter().any(|symbol| usual_piece(symbol).is_some());
-        let usual = SHAPES.iter().take(if has_usual { USUAL_SHAPES } else { 0 });
-        let shapes = usual.zip(repeat(true)).chain(SHAPES.iter().zip(repeat(false)));
-        let domains = [Domain::Naturals, Domain::Integers, Domain::Rationals];
-        let all = iproduct!(shapes, domains).map(|((&shape, usual), domain)| {
+        let symbols = signature.relations().len() + signature.functions().len();
+        let shapes = if symbols > MAX_SYMBOLS { &SHAPES[..1] } else { &SHAPES };
+        let usual = shapes.iter().take(if has_usual { USUAL_SHAPES } else { 0 });
+        let shapes = usual.zip(repeat(true)).chain(shapes.iter().zip(repeat(false)));
+        let all = iproduct!(shapes, DOMAINS).map(|((&shape, usual), domain)| {
             let (vocabulary, conjunctions, alternatives, cases) = shape;
             Self { domain, vocabulary, conjunctions, alternatives, cases, usual }
         });
-        all.collect()
+        let has_ends = |it: &Self| it.domain.is_dense() && it.domain.starts_at_zero();
+        // Conjunctions can give ℚ its ends by themselves, and usual sums leave the unit interval.
+        let leaves = signature
+            .functions()
+            .iter()
+            .filter_map(usual_piece)
+            .any(|piece| piece.sum.offset > 1 || !piece.sum.coefficients.is_empty());
+        let is_futile = |it: &Self| {
+            (it.conjunctions && has_ends(it))
+                || (it.usual && leaves && it.domain == Domain::UnitInterval)
+        };
+        all.filter(|it| !is_futile(it)).collect()
     }
 
     /// The tests on `arity` arguments, the simplest first.
@@ -97,7 +120,7 @@ impl Template {
         // Between integers, x < y + 1 says no more than x ≤ y.
         const ABOVE: &[Property] = &[Equal, AtMost, Greater, Unequal];
         const BELOW: &[Property] = &[Equal, Less, AtLeast, Unequal];
-        let dense = self.domain == Domain::Rationals;
+        let dense = self.domain.is_dense();
         let natural = self.domain == Domain::Naturals;
         let mut families: Vec<(&[i64], i64, &[Property])> = vec![
             (&[1, -1], 0, ORDER),
@@ -147,7 +170,7 @@ impl Template {
             (&[1, 1], &[0], false),
             (&[-1], &[0], false),
         ];
-        if self.domain == Domain::Rationals {
+        if self.domain.is_dense() {
             families.push((&[1, 1], &[0], true));
             families.push((&[], &[1], true));
         }
@@ -177,12 +200,14 @@ impl Template {
         pieces.collect()
     }
 
-    /// Over ℕ a piece must not become negative, and is of no use if it always would.
+    /// A piece must stay in the domain. One that may become negative is clamped, unless it always is.
     fn piece(self, sum: Sum, halved: bool) -> Option<Piece> {
         let numbers = || sum.coefficients.iter().chain([&sum.offset]);
-        let clamped = self.domain == Domain::Naturals && numbers().any(|&number| number < 0);
+        let clamped = self.domain.starts_at_zero() && numbers().any(|&number| number < 0);
         let useful = !clamped || numbers().any(|&number| number > 0);
-        useful.then_some(Piece { sum, halved, clamped })
+        let at_ones = sum.offset + sum.coefficients.iter().filter(|&&it| it > 0).sum::<i64>();
+        let fits = self.domain != Domain::UnitInterval || at_ones <= 1 + i64::from(halved);
+        (useful && fits).then_some(Piece { sum, halved, clamped })
     }
 }
 

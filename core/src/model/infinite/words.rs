@@ -14,6 +14,8 @@ impl Display for Domain {
             Self::Naturals => "ℕ",
             Self::Integers => "ℤ",
             Self::Rationals => "ℚ",
+            Self::RationalsFromZero => "ℚ ∩ [0, ∞)",
+            Self::UnitInterval => "ℚ ∩ [0, 1]",
         })
     }
 }
@@ -109,7 +111,7 @@ impl Words {
         let mut text = self.sum(&piece.sum);
         if piece.halved {
             text = if text.contains(' ') { format!("({text})/2") } else { format!("{text}/2") };
-            if self.domain != Domain::Rationals {
+            if !self.domain.is_dense() {
                 text = format!("⌊{text}⌋");
             }
         }
