@@ -23,7 +23,7 @@ fn definitions_are_as_plain_as_a_textbook_s() {
         ("injective-not-onto", "domain ℕ; s(x) = x + 1"),
         ("onto-not-injective", "domain ℕ; f(x) = max(0, x − 1)"),
         ("dense", "domain ℚ; < has its usual meaning"),
-        ("dense-with-ends", "domain ℚ ∩ [0, 1]; L(x, y) iff x < y; a = 0; b = 1"),
+        ("dense-with-least", "domain ℚ ∩ [0, ∞); L(x, y) iff x < y; a = 0"),
         ("reversal", "domain ℤ; L(x, y) iff x < y; r(x) = −x"),
     ] {
         let (_, sequent) = classics().find(|classic| classic.0 == name).unwrap();

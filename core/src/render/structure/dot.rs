@@ -12,7 +12,7 @@ pub fn dot(structure: &Structure) -> String {
     let scene = Scene::of(structure);
     let font = "fontname=\"Helvetica\"";
     let mut lines = vec![
-        format!("graph [rankdir=LR, {font}, label=<{}>]", caption(structure, &scene)),
+        format!("graph [nodesep=0.4, {font}, label=<{}>]", caption(structure, &scene)),
         format!("node [shape=circle, style=filled, fillcolor=\"{WASH}\", color=\"{INK}\", {font}]"),
         format!("edge [{font}]"),
     ];
