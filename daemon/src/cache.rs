@@ -10,7 +10,7 @@ use sequent_core::budget::Stop;
 
 use crate::admission::Denial;
 use crate::engine::{Evidence, Failure};
-use crate::race::{Decision, Goal};
+use crate::race::{Decision, Goal, Report};
 
 /// A lack of an answer may be the fault of a busy moment, so it is soon forgotten.
 const LIFE_OF_AN_UNKNOWN: Duration = Duration::from_secs(30);
@@ -91,10 +91,8 @@ fn keep(
     let decision = Arc::new(decision);
     let failures = || decision.reports.iter().filter_map(|report| report.outcome.as_ref().err());
     let complete = match decision.evidence() {
-        Some(_) if key.goal.cross_check => {
-            failures().all(|failure| *failure != Stop::Timeout.into())
-        }
-        Some(evidence) => evidence.is_checked() || !key.goal.checked,
+        Some(_) if key.goal.cross_check => !decision.reports.iter().any(Report::timed_out),
+        Some(evidence) => evidence.meets(key.goal.wanted),
         None => false,
     };
     let mishap = decision.reports.is_empty()

@@ -61,7 +61,10 @@ impl Status {
         match (lines.next(), lines.next()) {
             (Some("sat"), None) => Ok(Self::Sat),
             (Some("unsat"), None) => Ok(Self::Unsat),
-            (Some("unknown"), None) => Ok(Self::Unknown),
+            // cvc5 adds its reason.
+            (Some(line), None) if line == "unknown" || line.starts_with("unknown (") => {
+                Ok(Self::Unknown)
+            }
             (Some("timeout"), None) => Err(Stop::Timeout),
             _ if reply.contains("out of memory") => Err(Stop::OutOfMemory),
             _ => {
@@ -84,6 +87,7 @@ mod tests {
     #[test]
     fn only_a_clean_answer_counts() {
         assert_eq!(Status::read("success\n; note\nunsat\r\n"), Ok(Status::Unsat));
+        assert_eq!(Status::read("unknown (INCOMPLETE)"), Ok(Status::Unknown));
         assert_eq!(Status::read("(error \"out of memory\")"), Err(Stop::OutOfMemory));
         assert!(matches!(Status::read("(error \"no such sort\")\nsat"), Err(Stop::GaveUp(_))));
         for broken in ["", "unsa", "sat\nunsat", "unsat and more"] {

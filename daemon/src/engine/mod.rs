@@ -10,7 +10,7 @@ use std::time::Duration;
 use sequent_core::budget::{Budget, Stop};
 use sequent_core::calculus::Proof;
 use sequent_core::model::{self, Countermodel, InfiniteCountermodel};
-use sequent_core::search;
+use sequent_core::search::{self, Validity};
 use sequent_core::smt::{Query, Solvers};
 use sequent_core::syntax::Sequent;
 
@@ -40,18 +40,37 @@ impl Problem {
 pub enum Evidence {
     /// A solver said `unsat`.
     SolversWord,
+    /// A checked derivation with lemmas, which may be far shorter than any proof in the calculus.
+    Refutation,
     Proof(Proof),
     Finite(Countermodel),
     Infinite(InfiniteCountermodel),
 }
 
+/// The least that a valid sequent's verdict must rest on. A countermodel always suffices.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Wanted {
+    #[default]
+    Verdict,
+    Checked,
+    Proof,
+}
+
 impl Evidence {
+    pub fn meets(&self, wanted: Wanted) -> bool {
+        match self {
+            Self::SolversWord => wanted == Wanted::Verdict,
+            Self::Refutation => wanted != Wanted::Proof,
+            Self::Proof(_) | Self::Finite(_) | Self::Infinite(_) => true,
+        }
+    }
+
     pub fn shows_valid(&self) -> bool {
-        matches!(self, Self::SolversWord | Self::Proof(_))
+        matches!(self, Self::SolversWord | Self::Refutation | Self::Proof(_))
     }
 
     pub fn is_checked(&self) -> bool {
-        !matches!(self, Self::SolversWord)
+        self.meets(Wanted::Checked)
     }
 }
 
@@ -116,12 +135,13 @@ impl Engine {
     pub fn run(
         &self,
         problem: &Problem,
+        wanted: Wanted,
         solvers: &dyn Solvers,
         budget: &Budget,
     ) -> Result<Evidence, Failure> {
         let sequent = &problem.sequent;
         Ok(match &self.method {
-            Method::Prover => Evidence::Proof(search::prove(sequent, budget)?),
+            Method::Prover => prove(sequent, wanted, budget)?,
             Method::Instances => {
                 Evidence::Proof(search::prove_with_solver(sequent, solvers, budget)?)
             }
@@ -138,14 +158,25 @@ impl Engine {
     pub fn run_in_process(
         &self,
         problem: &Problem,
+        wanted: Wanted,
         budget: &Budget,
     ) -> Option<Result<Evidence, Stop>> {
         match self.method {
-            Method::Prover => Some(search::prove(&problem.sequent, budget).map(Evidence::Proof)),
+            Method::Prover => Some(prove(&problem.sequent, wanted, budget)),
             Method::Finite => {
                 Some(model::find_smallest(&problem.sequent, None, budget).map(Evidence::Finite))
             }
             _ => None,
         }
     }
+}
+
+fn prove(sequent: &Sequent, wanted: Wanted, budget: &Budget) -> Result<Evidence, Stop> {
+    if wanted == Wanted::Proof {
+        return search::prove(sequent, budget).map(Evidence::Proof);
+    }
+    Ok(match search::establish(sequent, budget)? {
+        Validity::Proof(proof) => Evidence::Proof(proof),
+        Validity::Refutation(_) => Evidence::Refutation,
+    })
 }

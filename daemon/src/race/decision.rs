@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use sequent_core::budget::Stop;
 use sequent_core::calculus::Proof;
 
 use crate::engine::{Engine, Evidence, Failure};
@@ -26,6 +27,10 @@ pub struct Decision {
 }
 
 impl Report {
+    pub fn timed_out(&self) -> bool {
+        matches!(self.outcome, Err(Failure::Stopped(Stop::Timeout)))
+    }
+
     /// Whether it calls the sequent valid, if it calls it anything.
     fn claim(&self) -> Option<bool> {
         match &self.outcome {
@@ -42,16 +47,18 @@ impl Decision {
     pub fn judge(reports: Vec<Report>, cross_check: bool) -> Self {
         let claimed = |valid| reports.iter().any(|report| report.claim() == Some(valid));
         let disagreement = claimed(true) && claimed(false);
-        let first = |wanted: &dyn Fn(&Evidence) -> bool| {
-            reports.iter().position(|report| report.outcome.as_ref().is_ok_and(wanted))
+        let found = || {
+            let outcomes = reports.iter().enumerate();
+            outcomes
+                .filter_map(|(position, report)| Some((position, report.outcome.as_ref().ok()?)))
         };
         let checked =
-            |valid| first(&|evidence| evidence.is_checked() && evidence.shows_valid() == valid);
+            |valid| found().any(|(_, found)| found.is_checked() && found.shows_valid() == valid);
         let winner = match (checked(true), checked(false)) {
             // One of our checkers is at fault, and nothing tells which.
-            (Some(_), Some(_)) => None,
-            (None, None) if disagreement && cross_check => None,
-            (proof, countermodel) => proof.or(countermodel).or_else(|| first(&|_| true)),
+            (true, true) => None,
+            (false, false) if disagreement && cross_check => None,
+            _ => found().min_by_key(|(_, evidence)| rank(evidence)).map(|(position, _)| position),
         };
         Self { reports, winner, disagreement }
     }
@@ -72,5 +79,14 @@ impl Decision {
 
     pub fn proof(&self) -> Option<&Proof> {
         if let Evidence::Proof(proof) = self.evidence()? { Some(proof) } else { None }
+    }
+}
+
+/// Of several findings, the first of the lowest rank counts.
+fn rank(evidence: &Evidence) -> u8 {
+    match evidence {
+        Evidence::Proof(_) | Evidence::Finite(_) => 0,
+        Evidence::Refutation | Evidence::Infinite(_) => 1,
+        Evidence::SolversWord => 2,
     }
 }

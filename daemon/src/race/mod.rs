@@ -12,7 +12,7 @@ use sequent_core::model;
 pub use decision::{Decision, Report};
 
 use crate::admission::{Admission, Denial, Lane, Ticket};
-use crate::engine::{Engine, Engines, Evidence, Problem};
+use crate::engine::{Engine, Engines, Evidence, Problem, Wanted};
 use crate::threads::{Priority, Threads};
 
 /// The turns that each in-process engine gets before any solver is woken. Most exercises end here.
@@ -27,8 +27,8 @@ pub struct Goal {
     pub engines: Vec<String>,
     /// Let every engine finish.
     pub cross_check: bool,
-    /// After a solver's `unsat`, go on until there is a proof.
-    pub checked: bool,
+    /// The race goes on after an answer that rests on less.
+    pub wanted: Wanted,
     /// Keep the first countermodel, however large.
     pub no_shrink: bool,
 }
@@ -72,9 +72,9 @@ impl Racer {
             return Ok(None);
         }
         let attempt = || {
-            let (engines, problem) = (self.engines.clone(), problem.clone());
+            let (engines, problem, wanted) = (self.engines.clone(), problem.clone(), goal.wanted);
             self.threads.run(Priority::Urgent, ticket.deadline, move |budget| {
-                take_turns(engines.all(), &problem, budget)
+                take_turns(engines.all(), &problem, wanted, budget)
             })
         };
         // An engine that panics here will do so again in the race, where it is reported.
@@ -110,12 +110,17 @@ impl Racer {
 }
 
 /// Gives the in-process engines of the default race their turns, until one has an answer.
-fn take_turns(engines: &[Arc<Engine>], problem: &Problem, budget: &Budget) -> Option<Report> {
+fn take_turns(
+    engines: &[Arc<Engine>],
+    problem: &Problem,
+    wanted: Wanted,
+    budget: &Budget,
+) -> Option<Report> {
     let start = Instant::now();
     let mut starters: Vec<_> = engines.iter().filter(|engine| engine.schedule.is_some()).collect();
     for turn in HEAD_START {
         for engine in std::mem::take(&mut starters) {
-            match budget.for_time(turn, |budget| engine.run_in_process(problem, budget)) {
+            match budget.for_time(turn, |budget| engine.run_in_process(problem, wanted, budget)) {
                 Some(Ok(evidence)) => {
                     return Some(Report {
                         engine: engine.clone(),

@@ -8,17 +8,23 @@ use futures_util::future::{BoxFuture, select_all};
 use sequent_core::budget::Stop;
 
 use super::{Goal, Racer, Report};
-use crate::engine::{Engine, Evidence, Failure, Problem, Schedule};
+use crate::engine::{Engine, Evidence, Failure, Method, Problem, Schedule, Wanted};
 use crate::threads::Priority;
 
 /// However short the timeout, every engine starts within this part of it.
-const LATEST_START: f64 = 0.25;
+const LATEST_START: f64 = 0.5;
+/// So many engines run on past their shares, since stopping them would leave cores idle.
+const SMALLEST_FIELD: usize = 2;
 /// How long past the deadline the engines may take to say how far they came.
 const LAST_WORDS: Duration = Duration::from_millis(10);
+/// How long an infinite countermodel waits for a finite one, which is easier to understand.
+const LAST_CHANCE_OF_FINITE: Duration = Duration::from_millis(120);
 
 struct Runner {
     engine: Arc<Engine>,
     started: Instant,
+    /// The end of its share of the time.
+    until: Option<Instant>,
     /// Dropping it cancels the engine.
     outcome: BoxFuture<'static, Result<Evidence, Failure>>,
 }
@@ -26,6 +32,7 @@ struct Runner {
 struct Track<'a> {
     racer: &'a Racer,
     problem: &'a Arc<Problem>,
+    wanted: Wanted,
     started: Instant,
     deadline: Instant,
     /// The next to start is last.
@@ -41,34 +48,24 @@ pub async fn run(
     goal: &Goal,
     deadline: Instant,
 ) -> Vec<Report> {
-    let entered = racer.engines.all().iter().filter_map(|engine| {
-        let schedule = match goal.engines.as_slice() {
-            [] if goal.cross_check => {
-                engine.schedule.map(|schedule| Schedule { share: 1.0, ..schedule })
-            }
-            [] => engine.schedule,
-            named => named.contains(&engine.name).then_some(Schedule::AT_ONCE),
-        };
-        Some((engine.clone(), schedule?))
-    });
-    let mut waiting: Vec<_> = entered.collect();
-    waiting.sort_by_key(|(_, schedule)| schedule.delay);
-    waiting.reverse();
-    let (running, reports) = Default::default();
+    let (started, waiting, running, reports) =
+        (Instant::now(), line_up(racer, goal), Vec::new(), Vec::new());
     let mut track =
-        Track { racer, problem, started: Instant::now(), deadline, waiting, running, reports };
-
+        Track { racer, problem, wanted: goal.wanted, started, deadline, waiting, running, reports };
     let mut proving = false;
     while let Some(report) = track.next_report().await {
-        let checked = report.outcome.as_ref().ok().map(Evidence::is_checked);
+        let enough = report.outcome.as_ref().ok().map(|evidence| evidence.meets(goal.wanted));
+        let infinite = matches!(report.outcome, Ok(Evidence::Infinite(_)));
         track.reports.push(report);
-        match checked {
-            Some(false) if proving => {}
-            Some(false) if goal.checked => {
+        match enough {
+            Some(false) if !proving => {
                 proving = true;
                 track.turn_to_proving(goal.cross_check);
             }
-            Some(_) if !goal.cross_check => {
+            Some(true) if !goal.cross_check => {
+                if infinite && !goal.no_shrink {
+                    track.give_finite_a_last_chance().await;
+                }
                 track.stop(&Stop::Cancelled, |_| true);
                 break;
             }
@@ -79,34 +76,50 @@ pub async fn run(
     track.reports
 }
 
+fn line_up(racer: &Racer, goal: &Goal) -> Vec<(Arc<Engine>, Schedule)> {
+    let entered = racer.engines.all().iter().filter_map(|engine| {
+        let schedule = match goal.engines.as_slice() {
+            [] if goal.cross_check => engine.schedule.map(|_| Schedule::AT_ONCE),
+            [] => engine.schedule,
+            named => named.contains(&engine.name).then_some(Schedule::AT_ONCE),
+        };
+        Some((engine.clone(), schedule?))
+    });
+    let mut waiting: Vec<_> = entered.collect();
+    waiting.sort_by_key(|(_, schedule)| schedule.delay);
+    waiting.reverse();
+    waiting
+}
+
 impl Track<'_> {
-    /// Starts engines as they fall due, and waits for one to end. `None` is the end of the race.
+    /// Keeps to the schedule until an engine ends. `None` is the end of the race.
     async fn next_report(&mut self) -> Option<Report> {
         loop {
-            let in_time = Instant::now() < self.deadline;
+            let now = Instant::now();
             while self
                 .next_start()
-                .is_some_and(|due| due <= Instant::now() || (self.running.is_empty() && in_time))
+                .is_some_and(|due| due <= now || (self.running.is_empty() && now < self.deadline))
             {
                 let (engine, schedule) = self.waiting.pop()?;
                 self.start(engine, schedule.share);
             }
+            let next_stop = self.next_stop();
+            if let Some((_, position)) = next_stop.filter(|(due, _)| *due <= now) {
+                return Some(self.running.remove(position).stop(&Stop::Timeout));
+            }
             if self.running.is_empty() {
                 return None;
             }
-            let next_start = self.next_start();
-            let alarm = next_start.unwrap_or(self.deadline + LAST_WORDS);
+            let next_change =
+                self.next_start().into_iter().chain(next_stop.map(|(due, _)| due)).min();
+            let alarm = next_change.unwrap_or(self.deadline + LAST_WORDS);
             let outcomes = select_all(self.running.iter_mut().map(|runner| &mut runner.outcome));
-            match tokio::time::timeout_at(
-                alarm.into(),
-                outcomes.map(|(outcome, at, _)| (outcome, at)),
-            )
-            .await
-            {
+            let first = outcomes.map(|(outcome, position, _)| (outcome, position));
+            match tokio::time::timeout_at(alarm.into(), first).await {
                 Ok((outcome, position)) => {
                     return Some(self.running.remove(position).report(outcome));
                 }
-                Err(_) if next_start.is_none() => return None,
+                Err(_) if next_change.is_none() => return None,
                 Err(_) => {}
             }
         }
@@ -117,53 +130,77 @@ impl Track<'_> {
         Some(self.started + schedule.delay.min(self.part_of_timeout(LATEST_START)))
     }
 
+    /// The time and the position of the next runner that has to make room.
+    fn next_stop(&self) -> Option<(Instant, usize)> {
+        let ends = self
+            .running
+            .iter()
+            .enumerate()
+            .filter_map(|(position, runner)| Some((runner.until?, position)));
+        ends.min().filter(|_| self.running.len() > SMALLEST_FIELD)
+    }
+
     fn part_of_timeout(&self, share: f64) -> Duration {
         self.deadline.saturating_duration_since(self.started).mul_f64(share)
     }
 
     fn start(&mut self, engine: Arc<Engine>, share: f64) {
         let started = Instant::now();
-        let deadline = self.deadline.min(started + self.part_of_timeout(share));
-        let (own, problem, solvers) =
-            (engine.clone(), self.problem.clone(), self.racer.engines.clone());
-        let work = self.racer.threads.run(Priority::Background, deadline, move |budget| {
-            own.run(&problem, &*solvers, budget)
+        let until =
+            Some(started + self.part_of_timeout(share)).filter(|until| *until < self.deadline);
+        let (own, problem, wanted) = (engine.clone(), self.problem.clone(), self.wanted);
+        let solvers = self.racer.engines.clone();
+        let work = self.racer.threads.run(Priority::Background, self.deadline, move |budget| {
+            own.run(&problem, wanted, &*solvers, budget)
         });
-        let outcome = work
-            .map(|ended| ended.unwrap_or_else(|_| Err(Stop::Crashed("it panicked".into()).into())));
-        self.running.push(Runner { engine, started, outcome: outcome.boxed() });
+        let panicked = |_| Err(Stop::Crashed("it panicked".into()).into());
+        let outcome = work.map(move |ended| ended.unwrap_or_else(panicked)).boxed();
+        self.running.push(Runner { engine, started, until, outcome });
     }
 
     /// A solver has said that the sequent is valid: from here on, a proof is all that is missing.
     fn turn_to_proving(&mut self, others_go_on: bool) {
         if !others_go_on {
-            self.waiting.clear();
-            self.stop(&Stop::Cancelled, |engine| !engine.proves());
+            self.keep_only(Engine::proves);
         }
-        self.waiting.retain(|(engine, _)| !engine.proves());
         for engine in self.racer.engines.all().iter().filter(|engine| engine.proves()) {
-            let unlimited = engine.schedule.is_some_and(|schedule| schedule.share >= 1.0);
-            if unlimited && self.running.iter().any(|runner| Arc::ptr_eq(&runner.engine, engine)) {
-                continue;
+            let same = |other: &Arc<Engine>| Arc::ptr_eq(other, engine);
+            // One that had to make room gets a second attempt, which replaces the first.
+            self.reports.retain(|report| !same(&report.engine) || !report.timed_out());
+            let ran = self.running.iter().map(|runner| &runner.engine);
+            if !ran.chain(self.reports.iter().map(|report| &report.engine)).any(same) {
+                self.start(engine.clone(), 1.0);
             }
-            // It gets all the time that is left, and its earlier attempt is of no more interest.
-            self.running.retain(|runner| !Arc::ptr_eq(&runner.engine, engine));
-            self.reports
-                .retain(|report| report.outcome.is_ok() || !Arc::ptr_eq(&report.engine, engine));
-            self.start(engine.clone(), 1.0);
         }
     }
 
-    fn stop(&mut self, cause: &Stop, chosen: impl Fn(&Engine) -> bool) {
-        for mut runner in self.running.extract_if(.., |runner| chosen(&runner.engine)) {
-            // One that has just ended keeps its own outcome, which may be a countermodel.
-            let outcome = (&mut runner.outcome).now_or_never();
-            self.reports.push(runner.report(outcome.unwrap_or_else(|| Err(cause.clone().into()))));
+    async fn give_finite_a_last_chance(&mut self) {
+        self.keep_only(|engine| matches!(engine.method, Method::Finite));
+        if let Ok(Some(report)) =
+            tokio::time::timeout(LAST_CHANCE_OF_FINITE, self.next_report()).await
+        {
+            self.reports.push(report);
         }
+    }
+
+    fn keep_only(&mut self, chosen: impl Fn(&Engine) -> bool) {
+        self.waiting.clear();
+        self.stop(&Stop::Cancelled, |engine| !chosen(engine));
+    }
+
+    fn stop(&mut self, cause: &Stop, chosen: impl Fn(&Engine) -> bool) {
+        let stopped = self.running.extract_if(.., |runner| chosen(&runner.engine));
+        self.reports.extend(stopped.map(|runner| runner.stop(cause)));
     }
 }
 
 impl Runner {
+    /// One that has just ended keeps its own outcome, which may be a countermodel.
+    fn stop(mut self, cause: &Stop) -> Report {
+        let outcome = (&mut self.outcome).now_or_never();
+        self.report(outcome.unwrap_or_else(|| Err(cause.clone().into())))
+    }
+
     fn report(self, outcome: Result<Evidence, Failure>) -> Report {
         Report { engine: self.engine, outcome, elapsed: self.started.elapsed() }
     }

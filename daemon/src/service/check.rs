@@ -7,22 +7,22 @@ use tonic::Status;
 
 use super::call::{Call, Decided};
 use super::wire;
-use crate::engine::Failure;
+use crate::engine::{Failure, Wanted};
 use crate::race::{Decision, Goal, Report};
 
 pub async fn check(call: &Call, request: CheckRequest) -> Result<CheckResponse, Status> {
     let call = call.within(request.timeout_ms).no_cache(request.no_cache);
+    let wanted = if request.checked_only { Wanted::Checked } else { Wanted::Verdict };
     let goal = Goal {
         engines: call.engines(&request.engines)?,
         cross_check: request.cross_check,
-        checked: request.checked_only,
+        wanted,
         no_shrink: request.no_shrink,
     };
     let input = call.read(request.text, request.read_options).await?;
     let Decided { decision, cached } = call.decide(&input, goal).await?;
 
-    let evidence =
-        decision.evidence().filter(|evidence| evidence.is_checked() || !request.checked_only);
+    let evidence = decision.evidence().filter(|evidence| evidence.meets(wanted));
     let winner = evidence.and(decision.winner());
     let (countermodel, infinite_countermodel) = wire::countermodels(&decision);
     let mut notes = input.notes;
@@ -71,7 +71,7 @@ pub fn remarks(call: &Call, decision: &Decision) -> Vec<String> {
     let timeout = humantime::format_duration(call.timeout());
     if decision.reports.is_empty() {
         notes.push(format!("The server found no turn for this sequent within {timeout}."));
-    } else if failures().contains(&Failure::Stopped(Stop::Timeout)) {
+    } else if decision.reports.iter().any(Report::timed_out) {
         notes.push(format!("No engine decided it within {timeout}. A longer timeout may help."));
     } else if !decision.disagreement {
         notes.push("Every engine ended without an answer.".into());

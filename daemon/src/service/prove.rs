@@ -10,6 +10,7 @@ use tonic::Status;
 
 use super::call::{Call, Input};
 use super::{calculus, check, wire};
+use crate::engine::Wanted;
 use crate::race::{Decision, Goal};
 
 pub async fn prove(call: &Call, request: ProveRequest) -> Result<ProveResponse, Status> {
@@ -67,8 +68,8 @@ pub async fn decide(
     strategy: Strategy,
     engines: &[String],
 ) -> Result<Arc<Decision>, Status> {
-    let checked = strategy == Strategy::Unspecified;
-    let goal = Goal { engines: call.engines(engines)?, checked, ..Goal::default() };
+    let wanted = if strategy == Strategy::Unspecified { Wanted::Proof } else { Wanted::Verdict };
+    let goal = Goal { engines: call.engines(engines)?, wanted, ..Goal::default() };
     Ok(call.decide(input, goal).await?.decision)
 }
 

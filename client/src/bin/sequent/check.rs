@@ -123,6 +123,7 @@ fn print(out: &mut impl Write, response: &CheckResponse, verbose: bool) -> io::R
     if let Some(winner) = response.reports.iter().find(|report| report.engine == response.engine) {
         let grounds = match response.evidence() {
             Evidence::Proof => "with a checked proof",
+            Evidence::Refutation => "with a checked refutation",
             Evidence::Countermodel => "with a confirmed countermodel",
             Evidence::Arithmetic => "with a countermodel confirmed in linear arithmetic",
             Evidence::Solver => "on the solver's word",
