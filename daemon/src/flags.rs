@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::BoolishValueParser;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::access::HelpLevel;
 use crate::config::Config;
@@ -106,6 +106,15 @@ pub enum Task {
 }
 
 impl Flags {
+    /// The names of variables that look like ours but are not. They are no error, since Kubernetes
+    /// sets such names for a service that is called sequentd.
+    pub fn unknown_variables() -> Vec<String> {
+        let command = Self::command();
+        let names = std::env::vars_os().filter_map(|(name, _)| name.into_string().ok());
+        let known = |name: &str| command.get_arguments().any(|it| it.get_env() == Some(name.as_ref()));
+        names.filter(|name| name.starts_with("SEQUENTD_") && !known(name)).collect()
+    }
+
     /// The configuration file, with these flags over it.
     pub fn config(&self) -> anyhow::Result<Config> {
         let loaded = Config::load(self.config.as_deref());

@@ -13,6 +13,7 @@ use tokio_util::sync::CancellationToken;
 
 use crate::config::Config;
 use crate::daemon::Daemon;
+use crate::flags::Flags;
 use crate::threads::Runtimes;
 use crate::{logging, server};
 
@@ -55,6 +56,9 @@ pub fn check(config: &Config) -> anyhow::Result<()> {
 fn prepare(config: &Config) -> anyhow::Result<(Runtimes, Arc<Daemon>)> {
     config.check_exposure()?;
     logging::start(&config.log)?;
+    for name in Flags::unknown_variables() {
+        tracing::warn!(name, "this variable means nothing to sequentd");
+    }
     let runtimes = Runtimes::new()?;
     let daemon = Daemon::new(config, runtimes.threads())?;
     daemon.warn_of_undercut_token();

@@ -135,10 +135,12 @@ async fn a_failing_solver_shows_in_info_and_the_metrics() {
 fn flags_and_variables_override_the_file_and_logs_can_be_json() {
     let daemon = Daemon::launch("log = { format = 'text', level = 'off' }", |command| {
         command.env("SEQUENTD_LOG_FORMAT", "json").env("SEQUENTD_LOG", "error").arg("--log=debug");
+        command.env("SEQUENTD_TOKEN", "for SEQUENTD_TOKENS");
     });
     let id = daemon.post("Check", &json!({"text": "P"})).headers["x-request-id"].clone();
     let lines: Vec<Value> =
         daemon.log().lines().map(|it| serde_json::from_str(it).unwrap()).collect();
+    assert!(lines.iter().any(|line| line["name"] == "SEQUENTD_TOKEN"));
     let line = lines.iter().find(|line| line["call"] == "Check").unwrap();
     assert_eq!((&line["code"], &line["span"]["id"]), (&json!("ok"), &json!(id.to_str().unwrap())));
 }

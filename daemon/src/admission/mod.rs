@@ -17,6 +17,8 @@ use self::places::{Place, Places};
 use crate::access::ClientKey;
 use crate::config::LimitsConfig;
 
+/// On busy cores, instant work spends more time being handed between threads than running.
+const INSTANT_PLACES_A_CORE: usize = 4;
 /// How long work is safe in [`Lane::Trial`].
 const TRIAL_TIME: Duration = Duration::from_millis(300);
 /// How often a benchmark looks whether the others have finished.
@@ -46,7 +48,7 @@ impl Lane {
     /// When work tries to move on from here, and where to, the best first.
     fn exit(self) -> Option<(Duration, &'static [Lane])> {
         match self {
-            Self::Instant => Some((Duration::from_millis(5), &[Self::Short])),
+            Self::Instant => Some((Duration::from_millis(10), &[Self::Short])),
             Self::Short => Some((Duration::from_millis(40), &[Self::Long, Self::Trial])),
             Self::Trial => Some((Duration::from_millis(20), &[Self::Long])),
             Self::Long => None,
@@ -90,7 +92,7 @@ pub struct Solitude {
 impl Admission {
     pub fn new(limits: &LimitsConfig) -> Self {
         let (cores, queue) = (usize::from(limits.cores.get()), limits.queue.into());
-        let lanes = [cores, cores, (cores / 2).max(1), cores.div_ceil(2)];
+        let lanes = [INSTANT_PLACES_A_CORE * cores, cores, (cores / 2).max(1), cores.div_ceil(2)];
         Self {
             lanes: lanes.map(|places| Places::new(places, queue)),
             benchmark: Places::new(1, queue),

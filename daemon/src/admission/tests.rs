@@ -36,7 +36,7 @@ async fn work_of_every_length_overtakes_endless_work() {
     for lane in [Lane::Long, Lane::Trial, Lane::Short, Lane::Instant] {
         tokio::spawn(endless(&admission, 1, lane));
     }
-    for milliseconds in [0, 20, 100] {
+    for milliseconds in [0, 25, 100] {
         let work = || tokio::time::sleep(Duration::from_millis(milliseconds));
         assert_eq!(admission.run(&ticket(2), Lane::Instant, work).await, Ok(()));
     }

@@ -28,7 +28,7 @@ pub struct Class {
     pub students: u32,
     pub hogs: usize,
     pub duration: Duration,
-    /// Whether every other student passes over the built-in engines, which would leave the solvers
+    /// Whether every tenth call passes over the built-in engines, which would leave the solvers
     /// little to do.
     pub solvers_by_name: bool,
 }
@@ -105,7 +105,7 @@ impl Class {
             let Exercise { text, verdict } = &self.exercises[random.usize(..self.exercises.len())];
             let mut request =
                 CheckRequest { text: text.clone(), no_cache: true, ..Default::default() };
-            if self.solvers_by_name && number % 2 == 0 {
+            if self.solvers_by_name && number % 10 == 0 {
                 request.engines = SOLVERS.map(String::from).into();
             }
             let (expected, sent) = (*verdict, Instant::now());

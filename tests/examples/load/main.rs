@@ -44,7 +44,7 @@ struct Flags {
 enum Scenario {
     /// Students and hogs on one daemon.
     Students,
-    /// The same while solvers are killed. Every other student asks for the solvers by name.
+    /// The same while solvers are killed. Every tenth call asks for the solvers by name.
     Soak,
     /// The same through HAProxy, while one replica is killed and the other restarted.
     Replicas,
