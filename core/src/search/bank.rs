@@ -7,7 +7,7 @@ use rustc_hash::{FxHashSet, FxHasher};
 
 use crate::budget::{Budget, Stop};
 
-/// With its share of arguments and of the table, an expression takes about 50 bytes.
+/// With its share of arguments and of the table, an expression takes about 60 bytes.
 const MAX_EXPRESSIONS: usize = 400_000;
 const MAX_ARGUMENTS: usize = 4 * MAX_EXPRESSIONS;
 
@@ -86,8 +86,10 @@ struct Entry {
 pub struct Bank {
     entries: Vec<Entry>,
     arguments: Vec<Expr>,
-    /// Open addressing over `entries`, at most half full.
-    table: Vec<Expr>,
+    /// Open addressing over `entries` with their hashes, at most half full.
+    table: Vec<(u32, Expr)>,
+    /// The first variables, which are asked for all the time.
+    variables: Vec<Expr>,
     /// Arguments of expressions under construction.
     stack: Vec<Expr>,
     unpaid: u64,
@@ -100,7 +102,8 @@ impl Default for Bank {
         Self {
             entries: Vec::with_capacity(128),
             arguments: Vec::with_capacity(256),
-            table: vec![VACANT; 256],
+            table: vec![(0, VACANT); 256],
+            variables: Vec::new(),
             stack: Vec::with_capacity(32),
             unpaid: 0,
         }
@@ -122,9 +125,13 @@ impl Bank {
 
     pub fn make(&mut self, head: Head, arguments: &[Expr]) -> Expr {
         self.unpaid += 1;
-        let slot = self.slot(head, arguments);
-        if self.table[slot] != VACANT {
-            return self.table[slot];
+        let mut hasher = FxHasher::default();
+        head.hash(&mut hasher);
+        arguments.iter().for_each(|argument| hasher.write_u32(argument.0));
+        let hash = hasher.finish() as u32;
+        let slot = self.slot(hash, head, arguments);
+        if self.table[slot].1 != VACANT {
+            return self.table[slot].1;
         }
         let (start, arity) = (self.arguments.len() as u32, arguments.len() as u32);
         let mut entry = Entry { head, start, arity, size: 1, variables: 0, depth: 1, loose: 0 };
@@ -144,7 +151,7 @@ impl Bank {
         let made = Expr(self.entries.len() as u32);
         self.entries.push(entry);
         self.arguments.extend_from_slice(arguments);
-        self.table[slot] = made;
+        self.table[slot] = (hash, made);
         if 2 * self.entries.len() > self.table.len() {
             self.grow();
         }
@@ -152,27 +159,18 @@ impl Bank {
     }
 
     /// Where the expression is in the table, or would go.
-    fn slot(&self, head: Head, arguments: &[Expr]) -> usize {
-        let mut hasher = FxHasher::default();
-        head.hash(&mut hasher);
-        arguments.iter().for_each(|argument| hasher.write_u32(argument.0));
-        let mask = self.table.len() - 1;
-        let mut slot = hasher.finish() as usize & mask;
-        loop {
-            let found = self.table[slot];
-            if found == VACANT || (self.head(found) == head && self.args(found) == arguments) {
-                return slot;
-            }
-            slot = (slot + 1) & mask;
-        }
+    fn slot(&self, hash: u32, head: Head, arguments: &[Expr]) -> usize {
+        let is_it = |expr| self.head(expr) == head && self.args(expr).iter().eq(arguments);
+        probe(&self.table, hash, |(known, expr)| known == hash && is_it(expr))
     }
 
     fn grow(&mut self) {
-        self.table = vec![VACANT; 2 * self.table.len()];
-        for expr in (0..self.entries.len() as u32).map(Expr) {
-            let slot = self.slot(self.head(expr), self.args(expr));
-            self.table[slot] = expr;
+        let mut table = vec![(0, VACANT); 2 * self.table.len()];
+        for &(hash, expr) in self.table.iter().filter(|cell| cell.1 != VACANT) {
+            let slot = probe(&table, hash, |_| false);
+            table[slot] = (hash, expr);
         }
+        self.table = table;
     }
 
     /// Makes `head` over `argument(0)` to `argument(arity - 1)`.
@@ -187,6 +185,10 @@ impl Bank {
             let made = argument(self, position);
             self.stack.push(made);
         }
+        self.make_from_stack(head, start)
+    }
+
+    fn make_from_stack(&mut self, head: Head, start: usize) -> Expr {
         let stack = std::mem::take(&mut self.stack);
         let made = self.make(head, &stack[start..]);
         self.stack = stack;
@@ -197,13 +199,28 @@ impl Bank {
     /// `expr` with `change` applied to each argument.
     pub fn map(&mut self, expr: Expr, mut change: impl FnMut(&mut Self, Expr) -> Expr) -> Expr {
         let Entry { head, start, arity, .. } = self.entries[expr.index()];
-        self.make_with(head, arity as usize, |bank, position| {
-            change(bank, bank.arguments[start as usize + position])
-        })
+        let (height, mut changed) = (self.stack.len(), false);
+        for position in start as usize..(start + arity) as usize {
+            let old = self.arguments[position];
+            let new = change(self, old);
+            changed |= new != old;
+            self.stack.push(new);
+        }
+        if changed {
+            return self.make_from_stack(head, height);
+        }
+        self.unpaid += 1;
+        self.stack.truncate(height);
+        expr
     }
 
     pub fn variable(&mut self, number: usize) -> Expr {
-        self.make(Head::Variable(number as u32), &[])
+        if let Some(&variable) = self.variables.get(number) {
+            return variable;
+        }
+        let variable = self.make(Head::Variable(number as u32), &[]);
+        self.variables.extend((number == self.variables.len()).then_some(variable));
+        variable
     }
 
     pub fn head(&self, expr: Expr) -> Head {
@@ -290,4 +307,14 @@ impl Bank {
         }
         found
     }
+}
+
+/// The first slot for `hash` that is vacant or `wanted`.
+fn probe(table: &[(u32, Expr)], hash: u32, wanted: impl Fn((u32, Expr)) -> bool) -> usize {
+    let mask = table.len() - 1;
+    let mut slot = hash as usize & mask;
+    while table[slot].1 != VACANT && !wanted(table[slot]) {
+        slot = (slot + 1) & mask;
+    }
+    slot
 }

@@ -4,7 +4,7 @@
 //! rests on this checker, which trusts the bank, the witnesses of `problem.rs` and the congruence
 //! closure, and neither the clause form nor the search.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bank::{Bank, Expr, Head};
 use super::clauses::{Input, Literal};
@@ -87,7 +87,7 @@ impl Checker<'_> {
         loop {
             self.budget.spend(clauses.iter().chain([&facts]).map(Vec::len).sum::<usize>() as u64)?;
             let class = |expr| congruence.class(expr);
-            let known: rustc_hash::FxHashSet<Literal> =
+            let known: FxHashSet<Literal> =
                 facts.iter().map(|&(side, atom)| (side, class(atom))).collect();
             let is_false = |&(side, atom): &Literal| {
                 known.contains(&(side.opposite(), class(atom)))

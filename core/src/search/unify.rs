@@ -169,6 +169,7 @@ impl Matcher {
                 }
             },
             _ if bank.is_ground(pattern) => pattern == target,
+            _ if bank.size(pattern) > bank.size(target) => false,
             head => {
                 let mut pairs = bank.args(pattern).iter().zip(bank.args(target));
                 head == bank.head(target) && pairs.all(|(&p, &t)| self.matches(bank, p, t))

@@ -1,5 +1,7 @@
 //! The part of a finished saturation that the empty clause rests on.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Saturation;
@@ -15,13 +17,11 @@ impl Saturation<'_> {
         let mut premises = FxHashMap::default();
         let mut rest = vec![empty];
         while let Some(id) = rest.pop() {
-            if let std::collections::hash_map::Entry::Vacant(entry) = premises.entry(id) {
+            if let Entry::Vacant(entry) = premises.entry(id) {
                 for (premise, _) in entry.insert(self.premises(id)?) {
-                    rest.extend(if let Premise::Lemma(id) = premise {
-                        Some(*id as ClauseId)
-                    } else {
-                        None
-                    });
+                    if let Premise::Lemma(id) = premise {
+                        rest.push(*id as ClauseId);
+                    }
                 }
             }
         }

@@ -220,7 +220,7 @@ impl<'a> Saturation<'a> {
         Draft { literals: clause.literals.to_vec(), reasons, from_goal: clause.from_goal }
     }
 
-    /// Adds a waiting clause, unless the same was there before and it does not `replace` another.
+    /// Adds a waiting clause, unless the same was there before and it `replaces` none.
     fn store(&mut self, draft: &mut Draft, replaces: bool) -> Option<ClauseId> {
         let names = &mut self.matcher;
         names.undo(0);
