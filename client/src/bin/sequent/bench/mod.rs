@@ -124,7 +124,10 @@ async fn measure(
         paths => reading.load(paths)?,
     };
     let (inputs, faults): (Vec<_>, Vec<_>) = entries.into_iter().partition_result();
-    let unreadable = faults.into_iter().map(|fault| exit::report(&fault.into())).count();
+    let unreadable = faults.len();
+    for fault in faults {
+        exit::report(&fault.into());
+    }
     let nothing = || BadInput("there is no problem to run".into());
     if inputs.is_empty() {
         return Err(nothing().into());
