@@ -74,7 +74,7 @@ fn includes(answer: &Value, shown: &Value) -> bool {
 #[test]
 fn the_guide_shows_what_the_daemon_answers() {
     let daemon = Daemon::start();
-    let guide = include_str!("../../docs/api.md").replace("127.0.0.1:7070", &daemon.address);
+    let guide = include_str!("../../../docs/api.md").replace("127.0.0.1:7070", &daemon.address);
     let blocks: Vec<_> =
         guide.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')).collect();
     let (_, helper) = blocks.iter().find(|(_, text)| text.starts_with("call()")).unwrap();

@@ -6,7 +6,7 @@ use serde_json::json;
 #[test]
 fn every_typed_case_is_read_as_it_was_meant() {
     let daemon = Daemon::start();
-    for row in include_str!("../fixtures/typed.tsv").lines().skip(1) {
+    for row in include_str!("../../fixtures/typed.tsv").lines().skip(1) {
         let [id, status, typed, meant, ..] = row.split('\t').collect::<Vec<_>>()[..] else {
             panic!("{row}")
         };
