@@ -111,7 +111,8 @@ impl Flags {
     pub fn unknown_variables() -> Vec<String> {
         let command = Self::command();
         let names = std::env::vars_os().filter_map(|(name, _)| name.into_string().ok());
-        let known = |name: &str| command.get_arguments().any(|it| it.get_env() == Some(name.as_ref()));
+        let known =
+            |name: &str| command.get_arguments().any(|it| it.get_env() == Some(name.as_ref()));
         names.filter(|name| name.starts_with("SEQUENTD_") && !known(name)).collect()
     }
 

@@ -41,8 +41,11 @@ pub struct Runtimes {
 
 impl Runtimes {
     pub fn new() -> io::Result<Self> {
-        let serving =
-            Builder::new_multi_thread().enable_all().on_thread_start(wake_promptly).thread_stack_size(STACK_BYTES).build()?;
+        let serving = Builder::new_multi_thread()
+            .enable_all()
+            .on_thread_start(wake_promptly)
+            .thread_stack_size(STACK_BYTES)
+            .build()?;
         // A thread cannot take back its niceness, so the nice ones are a pool of their own.
         let background = Builder::new_current_thread()
             .thread_name("background")
@@ -111,7 +114,9 @@ impl Drop for CancelOnDrop {
 /// Lowers the calling thread to background priority. Safe between fork and exec.
 pub fn step_back() {
     let _ = rustix::process::setpriority_process(None, *SCRATCH_NICE);
-    if *SCRATCH_IDLE { scratch_idle() }
+    if *SCRATCH_IDLE {
+        scratch_idle()
+    }
 }
 
 /// Lets the calling thread interrupt a search as soon as it wakes. Since Linux 6.6, a thread waits
@@ -119,7 +124,9 @@ pub fn step_back() {
 /// shorter. Kernels before 6.12 ignore the wish.
 #[allow(unsafe_code, reason = "sched_setattr has no wrapper")]
 fn wake_promptly() {
-    if (*SCRATCH_NICE, *SCRATCH_IDLE).0 == 99 || std::env::var_os("OPS_NOSLICE").is_some() { return; }
+    if (*SCRATCH_NICE, *SCRATCH_IDLE).0 == 99 || std::env::var_os("OPS_NOSLICE").is_some() {
+        return;
+    }
     let attributes = libc::sched_attr {
         size: size_of::<libc::sched_attr>() as u32,
         sched_policy: libc::SCHED_OTHER as u32,
@@ -138,7 +145,14 @@ fn wake_promptly() {
     }
 }
 // SCRATCH
-static SCRATCH_NICE: std::sync::LazyLock<i32> = std::sync::LazyLock::new(|| std::env::var("OPS_NICE").map_or(BACKGROUND_NICENESS, |n| n.parse().unwrap()));
-static SCRATCH_IDLE: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var_os("OPS_IDLE").is_some());
+static SCRATCH_NICE: std::sync::LazyLock<i32> = std::sync::LazyLock::new(|| {
+    std::env::var("OPS_NICE").map_or(BACKGROUND_NICENESS, |n| n.parse().unwrap())
+});
+static SCRATCH_IDLE: std::sync::LazyLock<bool> =
+    std::sync::LazyLock::new(|| std::env::var_os("OPS_IDLE").is_some());
 #[allow(unsafe_code)]
-fn scratch_idle() { unsafe { libc::sched_setscheduler(0, libc::SCHED_IDLE, &std::mem::zeroed()); } }
+fn scratch_idle() {
+    unsafe {
+        libc::sched_setscheduler(0, libc::SCHED_IDLE, &std::mem::zeroed());
+    }
+}

@@ -6,6 +6,7 @@ mod command;
 mod daemon;
 pub mod processes;
 mod protocol;
+pub mod sheet;
 mod tokens;
 mod web;
 

@@ -75,5 +75,6 @@ async fn premise(call: &Call, goal: &Input, no_verdict: bool) -> Result<Premise,
     let decision = call.decide(goal, Goal::default()).await?.decision;
     let (countermodel, infinite_countermodel) = wire::countermodels(&decision);
     let verdict = wire::verdict(decision.evidence()).into();
-    Ok(Premise { sequent, verdict, countermodel, infinite_countermodel })
+    let evidence = wire::evidence(decision.evidence()).into();
+    Ok(Premise { sequent, verdict, countermodel, infinite_countermodel, evidence })
 }

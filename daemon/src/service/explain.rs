@@ -2,13 +2,13 @@
 
 use sequent_core::budget::Budget;
 use sequent_core::model;
-use sequent_core::syntax::{Sequent, Side, Signature};
+use sequent_core::syntax::{Sequent, Signature};
 use sequent_proto::v1::{ExplainRequest, ExplainResponse, FormulaValue, Reason, Verdict};
 use tonic::Status;
 
 use super::call::{Call, Input};
-use super::errors;
 use super::structure::{Absence, Subject, not_evaluated};
+use super::{calculus, errors};
 
 pub async fn explain(call: &Call, request: ExplainRequest) -> Result<ExplainResponse, Status> {
     let call = call.within(request.timeout_ms);
@@ -49,7 +49,7 @@ fn judge(sequent: &Sequent, subject: &Subject, budget: &Budget) -> Result<Explai
     let formulas = sequent.formulas().zip(explanation.formulas).map(|((place, formula), value)| {
         FormulaValue {
             formula: formula.to_string(),
-            left: place.side == Side::Left,
+            place: Some(calculus::place(place)),
             holds: value.holds,
             reasons: value.reasons.into_iter().map(reason).collect(),
         }

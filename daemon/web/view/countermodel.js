@@ -20,8 +20,9 @@ function shownSequent() {
 }
 
 /** @param {api.FormulaValueJson} value */
-function explanation({ formula = "", holds = false, left = false, reasons = [] }) {
-  const badge = element("span", { className: holds === left ? "value" : "value unwanted" }, String(holds));
+function explanation({ formula = "", holds = false, place, reasons = [] }) {
+  const isWanted = holds === (place?.side === "SIDE_LEFT");
+  const badge = element("span", { className: isWanted ? "value" : "value unwanted" }, String(holds));
   const lines = reasons.map(({ depth = 0, text }) => {
     const line = element("li", {}, text);
     line.style.setProperty("--depth", String(depth));

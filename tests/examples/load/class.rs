@@ -2,13 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::path::Path;
 use std::time::Duration;
 
-use anyhow::{Context, ensure};
 use futures_util::future::join_all;
 use sequent_client::api::{CheckRequest, CheckResponse, Verdict};
 use sequent_client::{Client, ClientBuilder, Error};
+use sequent_tests::sheet::Exercise;
 use tokio::time::{Instant, sleep, sleep_until};
 
 /// That Robbins algebras are Boolean: true, but it keeps every engine busy for as long as it may.
@@ -17,11 +16,6 @@ const ROBBINS: &str = "∀x ∀y j(x, y) = j(y, x), ∀x ∀y ∀z j(j(x, y), z)
                        ⊢ j(n(j(n(a), b)), n(j(n(a), n(b)))) = a";
 const HOG_TIMEOUTS_MS: [u32; 4] = [5000, 1000, 2000, 200];
 const SOLVERS: [&str; 3] = ["z3", "cvc5", "yices"];
-
-pub struct Exercise {
-    text: String,
-    verdict: Verdict,
-}
 
 pub struct Class {
     pub exercises: Vec<Exercise>,
@@ -42,26 +36,6 @@ pub struct Tally {
     hog_calls: usize,
     /// Sorted.
     latencies: Vec<Duration>,
-}
-
-/// The rows of `sheet` that state a verdict.
-pub fn exercises(sheet: Option<&Path>) -> anyhow::Result<Vec<Exercise>> {
-    let bundled = || Ok(include_str!("../../../exercises/graded.tsv").into());
-    let text = sheet.map_or_else(bundled, std::fs::read_to_string)?;
-    let mut rows = text.lines().map(|line| line.split('\t').collect::<Vec<_>>());
-    let header = rows.next().unwrap_or_default();
-    let column = |name| header.iter().position(|title| *title == name);
-    let columns = column("status").zip(column("sequent"));
-    let (status, sequent) = columns.context("the sheet needs the columns status and sequent")?;
-    let exercise = |row: Vec<&str>| {
-        let verdict =
-            Verdict::from_str_name(&format!("VERDICT_{}", row.get(status)?.to_uppercase()));
-        let verdict = verdict.filter(|verdict| *verdict != Verdict::Unknown)?;
-        Some(Exercise { text: row.get(sequent)?.to_string(), verdict })
-    };
-    let exercises: Vec<_> = rows.filter_map(exercise).collect();
-    ensure!(!exercises.is_empty(), "no row has the status valid or invalid");
-    Ok(exercises)
 }
 
 impl Class {

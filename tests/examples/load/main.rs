@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use clap::{Parser, ValueEnum};
 use rustix::process::Signal;
 use sequent_client::{Client, ClientBuilder};
-use sequent_tests::{Balancer, Daemon};
+use sequent_tests::{Balancer, Daemon, sheet};
 use tokio::time::sleep;
 
 use crate::class::{Class, Tally};
@@ -55,7 +55,7 @@ async fn main() -> anyhow::Result<ExitCode> {
     let flags = Flags::parse();
     let soaking = flags.scenario == Scenario::Soak;
     let class = Class {
-        exercises: class::exercises(flags.sheet.as_deref())?,
+        exercises: sheet::exercises(flags.sheet.as_deref()).await?,
         students: flags.students,
         hogs: flags.hogs,
         duration: flags.duration.unwrap_or(Duration::from_secs(if soaking { 600 } else { 30 })),

@@ -10,14 +10,15 @@
 mod peer;
 mod timing;
 
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, bail, ensure};
+use anyhow::ensure;
 use futures_util::future::join_all;
 use sequent_client::Client;
 use sequent_core::syntax::Sequent;
-use sequent_tests::Daemon;
 use sequent_tests::api::{CheckRequest, Evidence, HintRequest, ProveRequest, Verdict};
+use sequent_tests::{Daemon, sheet};
 use tonic_health::pb::{HealthCheckRequest, health_client::HealthClient};
 
 use crate::peer::Peer;
@@ -38,11 +39,12 @@ struct Exercise {
 
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> anyhow::Result<()> {
-    let sheet = match std::env::args().nth(1) {
-        Some(path) => std::fs::read_to_string(&path).context(path)?,
-        None => include_str!("../../../exercises/graded.tsv").into(),
-    };
-    let exercises = read_sheet(&sheet)?;
+    let path = std::env::args_os().nth(1).map(PathBuf::from);
+    let mut exercises = Vec::new();
+    for sheet::Exercise { text, verdict } in sheet::exercises(path.as_deref()).await? {
+        let script = peer::script(&text.parse::<Sequent>()?);
+        exercises.push(Exercise { text, stated: verdict, script });
+    }
     let all: Vec<_> = exercises.iter().collect();
     let valid: Vec<_> = exercises.iter().filter(|one| one.stated == Verdict::Valid).collect();
     ensure!(!valid.is_empty(), "the sheet has no valid row");
@@ -118,30 +120,6 @@ async fn main() -> anyhow::Result<()> {
     );
     ensure!(named[1..5].iter().all(|(_, series)| series.wrong() == 0), "a verdict was wrong");
     Ok(())
-}
-
-fn read_sheet(sheet: &str) -> anyhow::Result<Vec<Exercise>> {
-    let mut rows = sheet.lines().map(|line| line.split('\t').collect::<Vec<_>>());
-    let header = rows.next().unwrap_or_default();
-    let column = |name| header.iter().position(|&title| title == name);
-    let (status, sequent) = column("status")
-        .zip(column("sequent"))
-        .context("the sheet must be TSV with the columns status and sequent")?;
-    let exercise = |row: Vec<&str>| {
-        let text = row.get(sequent).context("it has no sequent")?;
-        let stated = match row.get(status) {
-            Some(&"valid") => Verdict::Valid,
-            Some(&"invalid") => Verdict::Invalid,
-            _ => bail!("its status is neither valid nor invalid"),
-        };
-        Ok(Exercise {
-            text: text.to_string(),
-            stated,
-            script: peer::script(&text.parse::<Sequent>()?),
-        })
-    };
-    let rows = (2..).zip(rows).filter(|(_, row)| row != &[""]);
-    rows.map(|(line, row)| exercise(row).with_context(|| format!("line {line}"))).collect()
 }
 
 async fn check(client: &Client, exercise: &Exercise, engines: &[&str]) -> anyhow::Result<Trial> {

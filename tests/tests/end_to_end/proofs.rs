@@ -59,7 +59,10 @@ fn a_student_who_follows_hints_from_two_daemons_finishes() {
             assert_eq!(hint["checked"], true, "{hint}");
             let applied =
                 call(daemon, "Apply", json!({"text": goal["sequent"], "step": hint["step"]}));
-            let green = |premise: &Value| json!({"sequent": premise["sequent"], "verdict": "VERDICT_VALID"});
+            let green = |premise: &Value| {
+                let sequent = &premise["sequent"];
+                json!({"sequent": sequent, "verdict": "VERDICT_VALID", "evidence": "EVIDENCE_PROOF"})
+            };
             let hinted = list(&hint["premises"]);
             assert_eq!(list(&applied["premises"]), hinted.iter().map(green).collect::<Vec<_>>());
             goals.extend(hinted);

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use sequent_client::api::render_request::Subject;
 use sequent_client::api::{
-    Countermodel, ExplainRequest, ExplainResponse, RenderFormat, RenderRequest,
+    Countermodel, ExplainRequest, ExplainResponse, FormulaValue, RenderFormat, RenderRequest, Side,
 };
 use sequent_client::{Client, Error};
 
@@ -99,8 +99,9 @@ pub async fn introduce(
 }
 
 pub fn print_reasons(out: &mut impl Write, response: &ExplainResponse) -> io::Result<()> {
-    for side in response.formulas.chunk_by(|one, next| one.left == next.left) {
-        let name = if side[0].left { "left" } else { "right" };
+    let is_left = |value: &FormulaValue| value.place.is_some_and(|at| at.side() == Side::Left);
+    for side in response.formulas.chunk_by(|one, next| is_left(one) == is_left(next)) {
+        let name = if is_left(&side[0]) { "left" } else { "right" };
         writeln!(out, "{QUIET}On the {name}:{QUIET:#}")?;
         for reason in side.iter().flat_map(|formula| &formula.reasons) {
             writeln!(out, "  {}{}", "  ".repeat(reason.depth as usize), plain(&reason.text))?;
