@@ -16,6 +16,7 @@ mod serve;
 mod server;
 mod service;
 mod solver;
+mod system;
 mod threads;
 mod watched;
 mod web;

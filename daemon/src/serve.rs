@@ -15,7 +15,7 @@ use crate::config::Config;
 use crate::daemon::Daemon;
 use crate::flags::Flags;
 use crate::threads::Runtimes;
-use crate::{logging, server};
+use crate::{logging, server, system};
 
 /// How long cancelled engines get to end their solvers. The kernel kills any that remain.
 const CLEAN_UP_TIME: Duration = Duration::from_millis(200);
@@ -59,6 +59,7 @@ fn prepare(config: &Config) -> anyhow::Result<(Runtimes, Arc<Daemon>)> {
     for name in Flags::unknown_variables() {
         tracing::warn!(name, "this variable means nothing to sequentd");
     }
+    system::return_freed_memory();
     let runtimes = Runtimes::new()?;
     let daemon = Daemon::new(config, runtimes.threads())?;
     daemon.warn_of_undercut_token();

@@ -77,6 +77,7 @@ pub enum Denial {
 pub struct Admission {
     lanes: [Arc<Places>; 4],
     benchmark: Arc<Places>,
+    cores: usize,
     /// How much work has been started. Benchmarks run outside the lanes.
     started: AtomicU64,
 }
@@ -96,6 +97,7 @@ impl Admission {
         Self {
             lanes: lanes.map(|places| Places::new(places, queue)),
             benchmark: Places::new(1, queue),
+            cores,
             started: AtomicU64::new(0),
         }
     }
@@ -146,6 +148,12 @@ impl Admission {
         }
         let started_before = self.started.load(Ordering::Relaxed);
         Ok(Solitude { admission: self.clone(), started_before, _place: place })
+    }
+
+    /// How many times slower a race is now than it would be alone. It wants two cores.
+    pub fn crowding(&self) -> u32 {
+        let races: usize = Lane::ALL[1..].iter().map(|&lane| self.load(lane).running).sum();
+        (2 * races / self.cores.max(2)).max(1) as u32
     }
 
     pub fn load(&self, lane: Lane) -> places::Load {

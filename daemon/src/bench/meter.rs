@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::{heap, system};
+use super::heap;
+use crate::system;
 
 const TICK: Duration = Duration::from_millis(1);
 /// How long a process may take to fall asleep. One that never does is counted as working.

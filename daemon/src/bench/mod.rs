@@ -3,7 +3,6 @@
 
 mod heap;
 mod meter;
-mod system;
 
 use std::future::poll_fn;
 use std::pin::pin;
@@ -15,7 +14,6 @@ use tokio::time::{sleep, timeout};
 use tokio_util::task::AbortOnDropHandle;
 
 pub use meter::{Meter, Usage};
-pub use system::machine;
 
 use crate::admission::{Admission, Denial, Ticket};
 use crate::config::Config;

@@ -22,12 +22,14 @@ use crate::solver::Pool;
 #[derive(Debug)]
 pub struct Problem {
     pub sequent: Sequent,
+    /// Whether every pass over it is over in microseconds.
+    pub is_short: bool,
     query: OnceLock<Query>,
 }
 
 impl Problem {
-    pub fn new(sequent: Sequent) -> Arc<Self> {
-        Arc::new(Self { sequent, query: OnceLock::new() })
+    pub fn new(sequent: Sequent, is_short: bool) -> Arc<Self> {
+        Arc::new(Self { sequent, is_short, query: OnceLock::new() })
     }
 
     fn query(&self) -> &Query {

@@ -1,22 +1,21 @@
 //! From a sequent to a decision: a head start for the built-in engines, the race, and shrinking.
 
 mod decision;
+mod head_start;
 mod track;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use sequent_core::budget::{Budget, Stop};
+use sequent_core::budget::Budget;
 use sequent_core::model;
 
 pub use decision::{Decision, Report};
 
 use crate::admission::{Admission, Denial, Lane, Ticket};
-use crate::engine::{Engine, Engines, Evidence, Problem, Wanted};
+use crate::engine::{Engines, Evidence, Problem, Wanted};
 use crate::threads::{Priority, Threads};
 
-/// The turns that each in-process engine gets before any solver is woken. Most exercises end here.
-const HEAD_START: [Duration; 2] = [Duration::from_micros(150), Duration::from_micros(400)];
 /// The time for finding a smaller countermodel than the winner's.
 const SHRINKING_TIME: Duration = Duration::from_millis(100);
 
@@ -71,14 +70,8 @@ impl Racer {
         if !goal.engines.is_empty() || goal.cross_check {
             return Ok(None);
         }
-        let attempt = || {
-            let (engines, problem, wanted) = (self.engines.clone(), problem.clone(), goal.wanted);
-            self.threads.run(Priority::Urgent, ticket.deadline, move |budget| {
-                take_turns(engines.all(), &problem, wanted, budget)
-            })
-        };
-        // An engine that panics here will do so again in the race, where it is reported.
-        let report = self.admission.run(ticket, Lane::Instant, attempt).await?.unwrap_or(None);
+        let attempt = || head_start::run(self, problem, goal.wanted, ticket.deadline);
+        let report = self.admission.run(ticket, Lane::Instant, attempt).await?;
         Ok(report.map(|report| Decision::judge(vec![report], false)))
     }
 
@@ -107,31 +100,4 @@ impl Racer {
         }
         decision
     }
-}
-
-/// Gives the in-process engines of the default race their turns, until one has an answer.
-fn take_turns(
-    engines: &[Arc<Engine>],
-    problem: &Problem,
-    wanted: Wanted,
-    budget: &Budget,
-) -> Option<Report> {
-    let start = Instant::now();
-    let mut starters: Vec<_> = engines.iter().filter(|engine| engine.schedule.is_some()).collect();
-    for turn in HEAD_START {
-        for engine in std::mem::take(&mut starters) {
-            match budget.for_time(turn, |budget| engine.run_in_process(problem, wanted, budget)) {
-                Some(Ok(evidence)) => {
-                    return Some(Report {
-                        engine: engine.clone(),
-                        outcome: Ok(evidence),
-                        elapsed: start.elapsed(),
-                    });
-                }
-                Some(Err(Stop::Timeout)) => starters.push(engine),
-                Some(Err(_)) | None => {}
-            }
-        }
-    }
-    None
 }

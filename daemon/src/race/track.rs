@@ -17,7 +17,8 @@ const LATEST_START: f64 = 0.5;
 const SMALLEST_FIELD: usize = 2;
 /// How long past the deadline the engines may take to say how far they came.
 const LAST_WORDS: Duration = Duration::from_millis(10);
-/// How long an infinite countermodel waits for a finite one, which is easier to understand.
+/// Until the race is this old, an infinite countermodel waits for a finite one, which is easier to
+/// understand.
 const LAST_CHANCE_OF_FINITE: Duration = Duration::from_millis(120);
 
 struct Runner {
@@ -127,7 +128,9 @@ impl Track<'_> {
 
     fn next_start(&self) -> Option<Instant> {
         let (_, schedule) = self.waiting.last()?;
-        Some(self.started + schedule.delay.min(self.part_of_timeout(LATEST_START)))
+        // On busy cores the engines that run have had less time, and waking more would not help.
+        let delay = schedule.delay.saturating_mul(self.racer.admission.crowding());
+        Some(self.started + delay.min(self.part_of_timeout(LATEST_START)))
     }
 
     /// The time and the position of the next runner that has to make room.
@@ -176,9 +179,8 @@ impl Track<'_> {
 
     async fn give_finite_a_last_chance(&mut self) {
         self.keep_only(|engine| matches!(engine.method, Method::Finite));
-        if let Ok(Some(report)) =
-            tokio::time::timeout(LAST_CHANCE_OF_FINITE, self.next_report()).await
-        {
+        let end = self.started + LAST_CHANCE_OF_FINITE;
+        if let Ok(Some(report)) = tokio::time::timeout_at(end.into(), self.next_report()).await {
             self.reports.push(report);
         }
     }

@@ -7,7 +7,7 @@ use tonic::Status;
 
 use super::call::Call;
 use super::{check, wire};
-use crate::bench::{self, Measurement};
+use crate::bench::Measurement;
 use crate::race::{Decision, Goal};
 
 /// The outcomes of a race without a winner, the most telling first.
@@ -39,7 +39,7 @@ pub async fn bench(call: &Call, request: BenchRequest) -> Result<BenchResponse, 
         cpu_us: usage.cpu.as_micros() as u64,
         peak_memory_bytes: usage.peak_bytes,
         disturbed: solitude.was_disturbed(),
-        machine: bench::machine().into(),
+        machine: crate::system::machine().into(),
     })
 }
 

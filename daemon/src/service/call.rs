@@ -55,9 +55,10 @@ pub struct Input {
 
 impl From<syntax::Sequent> for Input {
     fn from(sequent: syntax::Sequent) -> Self {
+        let canonical = sequent.to_string();
         Self {
-            canonical: sequent.to_string().into(),
-            problem: Problem::new(sequent),
+            problem: Problem::new(sequent, canonical.len() <= SHORT_TEXT_BYTES),
+            canonical: canonical.into(),
             notes: Vec::new(),
             has_conjecture: true,
         }

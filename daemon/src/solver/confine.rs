@@ -1,17 +1,18 @@
 //! Starting a program so that it stays within its limits and cannot outlive the daemon.
-#![allow(unsafe_code, reason = "sets up the child between fork and exec")]
+#![allow(unsafe_code, reason = "signal-driven I/O has no wrapper")]
 
-use std::io::{self, PipeWriter};
-use std::os::fd::{AsRawFd, RawFd};
+use std::io::{self, PipeReader, PipeWriter};
+use std::os::fd::AsRawFd;
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, ExitStatus, Stdio};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
+use rustix::io::FdFlags;
 use rustix::process::{Pid, Resource, Rlimit, Signal};
 
 use crate::bench::Meter;
-use crate::threads;
+use crate::{system, threads};
 
 /// Linux has it on every architecture, but the libc crate does not export it.
 const F_SETSIG: libc::c_int = 10;
@@ -40,30 +41,29 @@ pub struct Confined {
 }
 
 impl Confined {
+    /// The limits are set from outside, before the program has any input. Setting them in the child
+    /// would take a `fork`, after which each page that the daemon writes to costs a fault.
     pub fn spawn(mut command: Command, limits: Limits) -> io::Result<Self> {
-        let Limits { memory, cpu, meter } = limits;
-        let (childs_end, lifeline) = io::pipe()?;
-        let descriptor = childs_end.as_raw_fd();
         command
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())
             .process_group(0);
-        // SAFETY: the closure makes system calls only. It neither allocates nor locks.
-        unsafe {
-            command.pre_exec(move || {
-                limit(Resource::As, memory)?;
-                limit(Resource::Cpu, cpu.as_secs())?;
-                limit(Resource::Core, 0)?;
-                threads::step_back();
-                kill_group_on_hangup(descriptor)
-            });
+        let (childs_end, lifeline) = io::pipe()?;
+        let child = spawn_holding(&mut command, &childs_end)?;
+        let (leader, meter) = (Pid::from_child(&child), limits.meter.clone());
+        let confined = Self { child, ended: None, meter, _lifeline: lifeline };
+        kill_group_on_hangup(&childs_end, leader)?;
+        limits.impose(leader)?;
+        // A wrapper script may have been quicker, and its children may have ended already.
+        for process in system::family(confined.child.id()).into_iter().skip(1) {
+            let _ = Pid::from_raw(process as i32).map(|process| limits.impose(process));
         }
-        let child = command.spawn()?;
-        if let Some(meter) = &meter {
-            meter.follow(child.id());
+        threads::put_back(leader);
+        if let Some(meter) = &confined.meter {
+            meter.follow(confined.child.id());
         }
-        Ok(Self { child, ended: None, meter, _lifeline: lifeline })
+        Ok(confined)
     }
 
     /// Kills the group if it still runs, and says how its leader ended.
@@ -87,26 +87,40 @@ impl Drop for Confined {
     }
 }
 
-fn limit(resource: Resource, wanted: u64) -> io::Result<()> {
-    let allowed =
-        rustix::process::getrlimit(resource).maximum.map_or(wanted, |most| most.min(wanted));
-    Ok(rustix::process::setrlimit(
-        resource,
-        Rlimit { current: Some(allowed), maximum: Some(allowed) },
-    )?)
+impl Limits {
+    fn impose(&self, process: Pid) -> io::Result<()> {
+        let limits =
+            [(Resource::As, self.memory), (Resource::Cpu, self.cpu.as_secs()), (Resource::Core, 0)];
+        for (resource, wanted) in limits {
+            let most = rustix::process::getrlimit(resource).maximum;
+            let allowed = Some(most.map_or(wanted, |most| most.min(wanted)));
+            let limit = Rlimit { current: allowed, maximum: allowed };
+            rustix::process::prlimit(Some(process), resource, limit)?;
+        }
+        Ok(())
+    }
 }
 
-/// Keeps `pipe` open across exec, and makes its signal of readiness a SIGKILL for our group.
-fn kill_group_on_hangup(pipe: RawFd) -> io::Result<()> {
-    let group = -rustix::process::getpid().as_raw_nonzero().get();
+/// Starts `command` with `pipe` open in it, and in no other child.
+fn spawn_holding(command: &mut Command, pipe: &PipeReader) -> io::Result<Child> {
+    static TURN: Mutex<()> = Mutex::new(());
+    let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
+    rustix::io::fcntl_setfd(pipe, FdFlags::empty())?;
+    let child = command.spawn();
+    // This fails only for a closed descriptor.
+    let _ = rustix::io::fcntl_setfd(pipe, FdFlags::CLOEXEC);
+    child
+}
+
+/// Makes the signal that `pipe` is ready a SIGKILL for `group`.
+fn kill_group_on_hangup(pipe: &PipeReader, group: Pid) -> io::Result<()> {
     for (request, value) in [
-        (libc::F_SETFD, 0),
-        (libc::F_SETOWN, group),
+        (libc::F_SETOWN, -group.as_raw_nonzero().get()),
         (F_SETSIG, libc::SIGKILL),
         (libc::F_SETFL, libc::O_ASYNC),
     ] {
         // SAFETY: the descriptor is open, and each of these requests takes one integer.
-        if unsafe { libc::fcntl(pipe, request, value) } == -1 {
+        if unsafe { libc::fcntl(pipe.as_raw_fd(), request, value) } == -1 {
             return Err(io::Error::last_os_error());
         }
     }

@@ -27,6 +27,7 @@ use crate::timing::{Series, Times, Trial};
 const ROUNDS: usize = 3;
 const TIMEOUT_MS: u32 = 1000;
 const LOAD_TIME: Duration = Duration::from_secs(3);
+const QUICK: Duration = Duration::from_millis(1);
 const CALLERS_PER_CORE: usize = 4;
 const SOLVERS: [&str; 3] = ["z3", "cvc5", "yices"];
 
@@ -106,18 +107,20 @@ async fn main() -> anyhow::Result<()> {
     println!("{:<22}{ratio:>7.1} times as long as an empty call", "Check");
     println!("{:<22}{:>7.1} % of its verdicts have checked evidence", "Check", default.checked());
 
-    let decided: Vec<_> = default.decided(&all).collect();
     let callers = CALLERS_PER_CORE * cores;
-    let (answered, times) = load(&daemon, &decided, callers).await;
-    println!(
-        "{:<22}{:>7.0} verdicts a second for {callers} callers: median {:.2?}, p99 {:.2?}, {} calls \
-         without a right verdict",
-        "Check, all cores busy",
-        answered as f64 / LOAD_TIME.as_secs_f64(),
-        times.median(),
-        times.p99(),
-        times.count() - answered,
-    );
+    println!("\nCheck by {callers} callers at once");
+    for (name, longest) in [("all exercises", Duration::MAX), ("those under 1 ms", QUICK)] {
+        let chosen: Vec<_> = default.decided_within(longest, &all).collect();
+        let (answered, times) = load(&daemon, &chosen, callers).await;
+        println!(
+            "{name:<18}{:>4}{:>7.0} verdicts a second; median {:.2?}, p99 {:.2?}; {} calls without one",
+            chosen.len(),
+            answered as f64 / LOAD_TIME.as_secs_f64(),
+            times.median(),
+            times.p99(),
+            times.count() - answered,
+        );
+    }
     ensure!(named[1..5].iter().all(|(_, series)| series.wrong() == 0), "a verdict was wrong");
     Ok(())
 }

@@ -62,16 +62,17 @@ impl Series {
     }
 
     pub fn times_where(&self, chosen: impl Fn(Verdict) -> bool) -> Times {
-        let entries = self.0.iter().filter(|entry| chosen(entry.stated));
-        entries
-            .map(|entry| Times::from_iter(entry.trials.iter().map(|trial| trial.1)).median())
-            .collect()
+        self.0.iter().filter(|entry| chosen(entry.stated)).map(Entry::median).collect()
     }
 
-    /// Those of its `exercises` that got the right verdict every time.
-    pub fn decided<'a>(&self, exercises: &[&'a Exercise]) -> impl Iterator<Item = &'a Exercise> {
-        let pairs = self.0.iter().zip(exercises);
-        pairs.filter(|(entry, _)| entry.is_decided()).map(|(_, &exercise)| exercise)
+    /// Those of its `exercises` that got the right verdict every time, in a median under `longest`.
+    pub fn decided_within<'a>(
+        &self,
+        longest: Duration,
+        exercises: &[&'a Exercise],
+    ) -> impl Iterator<Item = &'a Exercise> {
+        let chosen = move |entry: &Entry| entry.is_decided() && entry.median() < longest;
+        self.0.iter().zip(exercises).filter(move |(entry, _)| chosen(entry)).map(|(_, &it)| it)
     }
 
     /// The percentage of decided exercises that had checked evidence every time.
@@ -102,6 +103,10 @@ impl Series {
 }
 
 impl Entry {
+    fn median(&self) -> Duration {
+        Times::from_iter(self.trials.iter().map(|trial| trial.1)).median()
+    }
+
     fn is_decided(&self) -> bool {
         self.trials.iter().all(|(trial, _)| trial.verdict == self.stated)
     }

@@ -100,8 +100,15 @@ fn an_address_gets_half_of_the_connections() {
 async fn large_requests_share_a_bounded_memory_and_leave_room_for_exercises() {
     let daemon = Daemon::start();
     let large = json!({"text": format!("P ⊢ P{}", " ".repeat(20_000))});
-    let upload = stalled(&daemon, &(head(12 << 20) + &" ".repeat(11 << 20)));
-    eventually("a large request is refused", || daemon.post("Parse", &large).status == 429).await;
+    let mut upload = None;
+    // An upload that is still arriving when the other request comes is itself the one refused.
+    eventually("a large request is refused", || {
+        upload.take();
+        upload = Some(stalled(&daemon, &(head(12 << 20) + &" ".repeat(11 << 20))));
+        std::thread::sleep(std::time::Duration::from_millis(200));
+        daemon.post("Parse", &large).status == 429
+    })
+    .await;
     assert_eq!(daemon.post("Check", &json!({"text": "P ⊢ P"})).status, 200);
     drop(upload);
     eventually("there is room again", || daemon.post("Parse", &large).status == 200).await;

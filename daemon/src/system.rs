@@ -1,5 +1,5 @@
-//! What the kernel tells of threads and processes.
-#![allow(unsafe_code, reason = "reads CPU clocks")]
+//! What the kernel and the C library tell of threads, processes and memory.
+#![allow(unsafe_code, reason = "these calls have no wrapper")]
 
 use std::fs;
 use std::sync::LazyLock;
@@ -55,6 +55,17 @@ pub fn family(process: u32) -> Vec<u32> {
         visited += 1;
     }
     family
+}
+
+/// Makes the allocator return what a search has freed. Left alone, glibc raises both thresholds to
+/// the largest block that it has seen, and the daemon stays twice as large.
+pub fn return_freed_memory() {
+    #[cfg(target_env = "gnu")]
+    // SAFETY: both settings may be changed at any time.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 256 << 10);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 512 << 10);
+    }
 }
 
 fn read_clock(clock: libc::clockid_t) -> Option<Duration> {
