@@ -72,16 +72,26 @@ pub async fn run(client: &Client, options: Options) -> anyhow::Result<Exit> {
     let name_width = widths.max().unwrap_or(0).min(ALIGNED_NAME_CHARS);
     let audience = if options.szs { Audience::Szs } else { Audience::of_json(options.json) };
     let verbose = options.verbose || options.cross_check;
-    let ask = async |problem: &Problem| client.check(options.request(problem)).await;
-    let show = |problem: &Problem, response: CheckResponse| {
+    let shows_models = matches!(audience, Audience::People) && (is_single || verbose);
+    let ask = async |problem: &Problem| {
+        let response = client.check(options.request(problem)).await?;
+        let model = if shows_models {
+            countermodel::describe(client, &response.countermodel, &response.infinite_countermodel)
+                .await?
+        } else {
+            String::new()
+        };
+        Ok((response, model))
+    };
+    let show = |problem: &Problem, (response, model): (CheckResponse, String)| {
         let out = &mut anstream::stdout();
         match audience {
             Audience::Program => output::json(&response)?,
             Audience::Szs => batch::print_szs(szs_status(&response), &problem.name)?,
-            Audience::People if is_single => print(out, &response, verbose)?,
+            Audience::People if is_single => print(out, &response, &model, verbose)?,
             Audience::People if verbose => {
                 writeln!(out, "\n{}", plain(&problem.name))?;
-                print(out, &response, verbose)?;
+                print(out, &response, &model, verbose)?;
             }
             Audience::People => list(out, &format!("{:name_width$}", problem.name), &response)?,
         }
@@ -118,7 +128,12 @@ fn list(out: &mut impl Write, name: &str, response: &CheckResponse) -> io::Resul
         .try_for_each(|note| writeln!(out, "  {QUIET}note: {}{QUIET:#}", plain(note)))
 }
 
-fn print(out: &mut impl Write, response: &CheckResponse, verbose: bool) -> io::Result<()> {
+fn print(
+    out: &mut impl Write,
+    response: &CheckResponse,
+    model: &str,
+    verbose: bool,
+) -> io::Result<()> {
     writeln!(out, "{}: {}", output::verdict(response.verdict()), plain(&response.sequent))?;
     if let Some(winner) = response.reports.iter().find(|report| report.engine == response.engine) {
         let grounds = match response.evidence() {
@@ -137,11 +152,7 @@ fn print(out: &mut impl Write, response: &CheckResponse, verbose: bool) -> io::R
     if verbose || response.verdict() == Verdict::Unknown {
         output::table(out, "  ", &response.reports.iter().map(report_row).collect_vec())?;
     }
-    countermodel::print(
-        out,
-        response.countermodel.as_ref(),
-        response.infinite_countermodel.as_ref(),
-    )
+    write!(out, "{model}")
 }
 
 fn report_row(report: &EngineReport) -> Vec<String> {

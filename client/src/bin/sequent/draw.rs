@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use sequent_client::Client;
 use sequent_client::api::{RenderFormat, Verdict};
 
+use crate::countermodel::render;
 use crate::exit::{BadInput, Exit};
-use crate::explain::{Setting, render};
+use crate::explain::Setting;
 use crate::output::plain;
 
 #[derive(Debug, clap::Args)]

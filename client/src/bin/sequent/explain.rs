@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use sequent_client::api::render_request::Subject;
 use sequent_client::api::{
-    Countermodel, ExplainRequest, ExplainResponse, FormulaValue, RenderFormat, RenderRequest, Side,
+    Countermodel, ExplainRequest, ExplainResponse, FormulaValue, RenderFormat, Side,
 };
 use sequent_client::{Client, Error};
 
+use crate::countermodel::render;
 use crate::exit::{BadInput, Exit};
 use crate::input::{Input, Problem};
 use crate::options::Timeout;
@@ -72,16 +72,6 @@ pub async fn run(client: &Client, Options { json, setting }: Options) -> anyhow:
         print_reasons(&mut anstream::stdout(), &response)?;
     }
     Ok(response.verdict().into())
-}
-
-pub async fn render(
-    client: &Client,
-    structure: &Countermodel,
-    format: RenderFormat,
-) -> Result<String, Error> {
-    let subject = Some(Subject::Countermodel(structure.clone()));
-    let request = RenderRequest { format: format.into(), subject, ..Default::default() };
-    Ok(client.render(request).await?.content)
 }
 
 /// Prints the sequent, and the structure as tables.

@@ -66,8 +66,17 @@ impl Options {
 pub async fn run(client: &Client, options: Options) -> anyhow::Result<Exit> {
     let entries = options.input.entries()?;
     let is_single = entries.len() == 1;
-    let ask = async |problem: &Problem| client.hint(options.request(problem)).await;
-    batch::run(entries, Audience::of_json(options.json), ask, |problem, response| {
+    let ask = async |problem: &Problem| {
+        let response = client.hint(options.request(problem)).await?;
+        let model = if options.json {
+            String::new()
+        } else {
+            countermodel::describe(client, &response.countermodel, &response.infinite_countermodel)
+                .await?
+        };
+        Ok((response, model))
+    };
+    batch::run(entries, Audience::of_json(options.json), ask, |problem, (response, model)| {
         if options.json {
             output::json(&response)?;
         } else {
@@ -76,6 +85,7 @@ pub async fn run(client: &Client, options: Options) -> anyhow::Result<Exit> {
                 writeln!(out, "\n{}", plain(&problem.name))?;
             }
             print(out, &response)?;
+            write!(out, "{model}")?;
         }
         Ok(Some(response.verdict()))
     })
@@ -89,10 +99,5 @@ fn print(out: &mut impl Write, response: &HintResponse) -> io::Result<()> {
     for premise in &response.premises {
         writeln!(out, "  leaves  {}", plain(&premise.sequent))?;
     }
-    print_solver_calls(out, response.solver_calls)?;
-    countermodel::print(
-        out,
-        response.countermodel.as_ref(),
-        response.infinite_countermodel.as_ref(),
-    )
+    print_solver_calls(out, response.solver_calls)
 }

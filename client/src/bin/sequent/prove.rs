@@ -101,27 +101,38 @@ pub async fn run(client: &Client, options: Options) -> anyhow::Result<Exit> {
             Some(proof) => draw(client, proof, options.format).await?,
             None => String::new(),
         };
-        Ok((response, picture))
-    };
-    batch::run(entries, Audience::of_json(!for_people), ask, |problem, (response, picture)| {
-        if options.json {
-            output::json(&response)?;
-        } else if for_people {
-            let out = &mut anstream::stdout();
-            if !is_single {
-                writeln!(out, "\n{}", plain(&problem.name))?;
-            }
-            print(out, &response)?;
-            write!(out, "{}{}", if picture.is_empty() { "" } else { "\n" }, plain(&picture))?;
+        let model = if options.json {
+            String::new()
         } else {
-            print(&mut anstream::stderr(), &response)?;
-            write!(io::stdout(), "{}", plain(&picture))?;
-        }
-        if let (Some(path), Some(proof)) = (&options.save, &response.proof) {
-            save(path, proof).with_context(|| format!("cannot write {}", path.display()))?;
-        }
-        Ok(Some(response.verdict()))
-    })
+            countermodel::describe(client, &response.countermodel, &response.infinite_countermodel)
+                .await?
+        };
+        Ok((response, picture, model))
+    };
+    batch::run(
+        entries,
+        Audience::of_json(!for_people),
+        ask,
+        |problem, (response, picture, model)| {
+            if options.json {
+                output::json(&response)?;
+            } else if for_people {
+                let out = &mut anstream::stdout();
+                if !is_single {
+                    writeln!(out, "\n{}", plain(&problem.name))?;
+                }
+                print(out, &response, &model)?;
+                write!(out, "{}{}", if picture.is_empty() { "" } else { "\n" }, plain(&picture))?;
+            } else {
+                print(&mut anstream::stderr(), &response, &model)?;
+                write!(io::stdout(), "{}", plain(&picture))?;
+            }
+            if let (Some(path), Some(proof)) = (&options.save, &response.proof) {
+                save(path, proof).with_context(|| format!("cannot write {}", path.display()))?;
+            }
+            Ok(Some(response.verdict()))
+        },
+    )
     .await
 }
 
@@ -144,7 +155,7 @@ fn save(path: &Path, proof: &Proof) -> io::Result<()> {
     std::fs::write(path, serde_json::to_string_pretty(proof)? + "\n")
 }
 
-fn print(out: &mut impl Write, response: &ProveResponse) -> io::Result<()> {
+fn print(out: &mut impl Write, response: &ProveResponse, model: &str) -> io::Result<()> {
     writeln!(out, "{}: {}", output::verdict(response.verdict()), plain(&response.sequent))?;
     if let Some(proof) = &response.proof {
         let steps = if proof.steps.len() == 1 { "step" } else { "steps" };
@@ -152,11 +163,7 @@ fn print(out: &mut impl Write, response: &ProveResponse) -> io::Result<()> {
     }
     print_solver_calls(out, response.solver_calls)?;
     output::notes(out, &response.notes)?;
-    countermodel::print(
-        out,
-        response.countermodel.as_ref(),
-        response.infinite_countermodel.as_ref(),
-    )
+    write!(out, "{model}")
 }
 
 pub fn print_solver_calls(out: &mut impl Write, calls: u32) -> io::Result<()> {
