@@ -73,6 +73,11 @@ pub(super) fn only_principal(sequent: &Sequent, step: &Step) -> Result<Option<Pl
     let on_its_side =
         |(place, _): &(Place, &Formula)| place.side == rule.side().unwrap_or(Side::Left);
     let goals: std::collections::HashSet<_> = sequent.right.iter().collect();
+    if rule.substitutes()
+        && let Ok((place, _)) = rewritable(sequent, step.other).filter(on_its_side).exactly_one()
+    {
+        return Ok(Some(place));
+    }
     let mut fitting =
         sequent.formulas().filter(on_its_side).filter(|&(place, formula)| match rule {
             Rule::Ax => goals.contains(formula),
@@ -83,6 +88,23 @@ pub(super) fn only_principal(sequent: &Sequent, step: &Step) -> Result<Option<Pl
     let Some((place, formula)) = fitting.next() else { return Err(fits_nowhere(sequent, rule)) };
     let is_clear = rule.premise_count() == 0 || fitting.all(|(_, other)| other == formula);
     Ok(is_clear.then_some(place))
+}
+
+/// The formulas that the `chosen` equation can change, or else any equation but themselves.
+fn rewritable(sequent: &Sequent, chosen: Option<Place>) -> impl Iterator<Item = (Place, &Formula)> {
+    let equations = sequent.formulas().filter_map(|(place, formula)| match formula {
+        Formula::Equal(s, _) if place.side == Side::Left && chosen.is_none_or(|it| it == place) => {
+            Some((s, place))
+        }
+        _ => None,
+    });
+    let replacing = equations.into_group_map();
+    sequent.formulas().filter(move |&(place, formula)| {
+        let mut found = false;
+        formula
+            .walk_terms(&mut |term| found |= replacing.get(term).is_some_and(|at| at != &[place]));
+        found
+    })
 }
 
 fn fits_nowhere(sequent: &Sequent, rule: Rule) -> Mistake {

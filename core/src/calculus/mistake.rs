@@ -86,6 +86,7 @@ impl Mistake {
             ),
             (Refusal::NotGround, _) => {
                 Self::new(MistakeKind::NotGround, format!("{rule} needs a term without variables."))
+                    .help("A variable that another quantifier binds is no term. Take a constant, or build a term from constants.")
             }
             (Refusal::NotConstant, _) => Self::new(
                 MistakeKind::NotFresh,

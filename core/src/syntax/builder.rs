@@ -126,6 +126,11 @@ impl<'a> Builder<'a> {
         self.levels.contains_key(name)
     }
 
+    /// The names that a quantifier has bound anywhere so far.
+    pub fn bound_names(&self) -> impl Iterator<Item = &Name> {
+        self.levels.keys()
+    }
+
     /// The symbols in the order of the text.
     pub fn symbols(&self) -> Vec<(Name, FirstUse)> {
         let symbols = self.symbols.iter().map(|(name, first)| (name.clone(), first.clone()));

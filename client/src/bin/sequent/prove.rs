@@ -10,7 +10,7 @@ use sequent_client::{Client, Error};
 
 use crate::batch::{self, Audience};
 use crate::countermodel;
-use crate::exit::Exit;
+use crate::exit::{BadInput, Exit};
 use crate::input::{Input, Problem};
 use crate::options::Timeout;
 use crate::output::{self, QUIET, plain};
@@ -89,6 +89,9 @@ impl Search {
 }
 
 pub async fn run(client: &Client, options: Options) -> anyhow::Result<Exit> {
+    if options.save.as_deref() == Some(Path::new("-")) {
+        return Err(BadInput("--save needs a file: for standard output, use --json".into()).into());
+    }
     let makes_one_file =
         options.save.is_some() || matches!(options.format, Format::Latex | Format::Svg);
     let entries =

@@ -34,6 +34,8 @@ pub(super) const ACCEPTED: &[(&str, &str, &[&str])] = &[
     ("a = b, a = a ⊢", "SubstL L1 L0 #0", &["b = a ⊢"]),
     ("a = b, a = a ⊢", "SubstL L1 L0 #1", &["a = b ⊢"]),
     ("a = b, a = b ⊢", "SubstL L1 L0", &["b = b ⊢"]),
+    ("a = b, P(a) ⊢ P(b)", "SubstL", &["P(b) ⊢ P(b)"]),
+    ("a = b ⊢ P(a), Q(c)", "SubstR", &["⊢ P(b), Q(c)"]),
     ("a = a, P(a) ⊢", "SubstL L1", &["P(a) ⊢"]),
     ("a = f(a) ⊢ R(a, a, a)", "SubstR R0 L0 #2 #0", &["⊢ R(f(a), a, f(a))"]),
     ("f(a) = y, b = c ⊢ ∀y R(f(a), f(y))", "SubstR", &["b = c ⊢ ∀z R(y, f(z))"]),

@@ -26,6 +26,10 @@ fn precedence(sign: char) -> u8 {
     if matches!(sign, '+' | '-' | '∪') { 1 } else { 2 }
 }
 
+fn is_named_like_proposition(term: &Term) -> bool {
+    matches!(term, Term::Apply(name, _) if name.starts_with(char::is_uppercase) || matches!(&**name, "p" | "q" | "r"))
+}
+
 impl Parser<'_, '_> {
     /// Whether the token at `at` shows that what stands before it is a term.
     pub fn continues_term(&self, at: usize) -> bool {
@@ -97,6 +101,10 @@ impl Parser<'_, '_> {
         }
         if &self.text[token.span.clone()] == "≈" || &self.text[token.span.clone()] == "\\approx" {
             self.builder.note("≈ is read as equality", token.span.clone());
+        }
+        if sign == '>' && [&left, &right].iter().all(|term| is_named_like_proposition(&term.value))
+        {
+            self.builder.note("> compares terms: for implication, write ->", token.span.clone());
         }
         let atom = if sign == '=' {
             self.builder.equal(left, right, &token.span)?

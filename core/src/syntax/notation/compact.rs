@@ -62,7 +62,12 @@ pub fn split<'a>(
     Ok(Some(Split { tokens: spell_out(tokens, &words)?, notation: Notation::Compact }))
 }
 
-fn with_brackets(word: &str) -> String {
+/// The note on a `word` that was not split into what it may have `meant`.
+pub fn one_word(word: &str, meant: &str) -> String {
+    format!("{word} is read as one word: if you mean {meant}, write that")
+}
+
+pub fn with_brackets(word: &str) -> String {
     let letters = letters(word);
     format!("{}({})", letters[0], letters[1..].join(", "))
 }
@@ -222,10 +227,7 @@ impl<'a, 't> Evidence<'a, 't> {
         };
         if let Some(&at) = atoms.iter().find(is_doubtful).filter(|_| !self.has_long_name) {
             let Token { name, span, .. } = self.tokens.get(at);
-            let message = format!(
-                "{name} is read as one word: if you mean {}, write that",
-                with_brackets(name)
-            );
+            let message = one_word(name, &with_brackets(name));
             builder.note(message, span.clone());
         }
     }

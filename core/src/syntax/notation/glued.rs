@@ -43,6 +43,8 @@ struct Text<'a, 't> {
     mentioned: HashSet<&'t str>,
     /// Where words that might be split stand among the arguments of a name.
     in_arguments: HashSet<usize>,
+    /// Whether some `v` cannot be `∨`. Only then is `Av` a quantifier.
+    has_term_v: bool,
 }
 
 impl<'a, 't> Text<'a, 't> {
@@ -63,7 +65,19 @@ impl<'a, 't> Text<'a, 't> {
                 }
             }
         }
-        Self { tokens, mentioned, in_arguments }
+        let mut text = Self { tokens, mentioned, in_arguments, has_term_v: false };
+        text.has_term_v = (0..tokens.all().len()).any(|at| text.holds_term_v(at));
+        text
+    }
+
+    fn holds_term_v(&self, at: usize) -> bool {
+        let word = &*self.tokens.get(at).name;
+        let has_inner_v = || {
+            let mut after_v = word.split('v').skip(1);
+            word.starts_with(char::is_uppercase)
+                && after_v.any(|rest| rest.starts_with(char::is_lowercase))
+        };
+        word.ends_with('v') && !self.tokens.kind(at + 1).starts_formula() || has_inner_v()
     }
 
     fn pieces(&self, at: usize) -> Option<Vec<Piece>> {
@@ -108,11 +122,8 @@ impl<'a, 't> Text<'a, 't> {
         let or = (Kind::Binary(Operator::Or), 1);
         let letters = letters(word);
         let is_capital = |letter: &str| letter.starts_with(|c: char| c.is_ascii_uppercase());
-        if let [p, "v", q] = letters[..]
-            && [p, q].iter().all(|letter| letter.starts_with(['p', 'q', 'r', 's']))
-            && self.tokens.kind(at + 1) != Kind::Open('(')
-        {
-            return Some(vec![(Kind::Word, p.len()), or, (Kind::Word, q.len())]);
+        if let Some(pieces) = self.disjunction(&letters, at) {
+            return Some(pieces);
         }
         if let [s, relation, t] = letters[..]
             && is_capital(relation)
@@ -138,6 +149,7 @@ impl<'a, 't> Text<'a, 't> {
             let is_last = small == tail.len();
             if let ("A" | "E", [name, ..]) = (*head, tail)
                 && is_variable_letter(name)
+                && (*name != "v" || self.has_term_v)
                 && (small == 1 && (!is_last || self.body_follows(at, name))
                     || small == 2 && is_last && self.tokens.kind(at + 1).is_relation())
             {
@@ -162,6 +174,34 @@ impl<'a, 't> Text<'a, 't> {
             rest = &tail[small..];
         }
         Some(pieces)
+    }
+
+    /// Cuts `pvqvr` and `PVQ`, and the `pv` and `vr` of `pv(q ∧ r)` and `(p ∧ q)vr`.
+    fn disjunction(&self, letters: &[&str], at: usize) -> Option<Vec<Piece>> {
+        let is_or = |letter: &&str| matches!(*letter, "v" | "V");
+        let before = at.checked_sub(1).map_or(Kind::End, |before| self.tokens.kind(before));
+        let fits_left = if is_or(letters.first()?) {
+            matches!(before, Kind::Close(_))
+        } else {
+            !before.is_relation()
+                && (!before.is_name() || letters[0].starts_with(['p', 'q', 'r', 's']))
+        };
+        let after = self.tokens.kind(at + 1);
+        let fits_right = if is_or(letters.last()?) {
+            self.operand_follows(at)
+        } else {
+            after != Kind::Open('(') && !after.is_relation()
+        };
+        let alternates = letters.windows(2).all(|pair| is_or(&pair[0]) != is_or(&pair[1]));
+        // Letters of one family keep `eve` and `DVD` whole.
+        let are_propositions = ["pqrstu", "abc", "PQRSTU", "ABC"].iter().any(|family| {
+            letters.iter().all(|letter| is_or(letter) || letter.starts_with(|c| family.contains(c)))
+        });
+        let piece = |letter: &&str| {
+            (if is_or(letter) { Kind::Binary(Operator::Or) } else { Kind::Word }, letter.len())
+        };
+        (fits_left && fits_right && alternates && are_propositions)
+            .then(|| letters.iter().map(piece).collect())
     }
 
     /// Whether the word at `at` is a whole formula, as far as its neighbours tell.

@@ -81,6 +81,11 @@ impl<'a> Lexer<'a> {
             ')' => self.push(Kind::Close('('), "".into(), length),
             ',' => self.push(Kind::Comma, "".into(), length),
             '\n' | '\r' | '\u{2028}' | '\u{2029}' => self.skip(length, Gap::Line),
+            // TeX's fonts have ⊢ at the code of a backtick, and the stroke of ≠ at that of a 6.
+            '`' if self.is_lone_backtick() => self.push(Kind::Turnstile, "".into(), length),
+            '6' if self.rest().starts_with("6= ") && self.follows_term() => {
+                self.push(Kind::NotRelation('='), "".into(), 2)
+            }
             c if c.is_whitespace() || c == '$' || c == '`' => self.skip(length, Gap::Space),
             c if is_invisible(c) => self.skip(length, Gap::None),
             '"' => self.quoted(original)?,
@@ -92,6 +97,21 @@ impl<'a> Lexer<'a> {
             _ => self.sign()?,
         }
         Ok(())
+    }
+
+    /// Two of them are the quotes of Markdown.
+    fn is_lone_backtick(&self) -> bool {
+        self.gap == Gap::Space
+            && self.rest().strip_prefix("` ").is_some_and(|after| !after.contains('`'))
+            && !self.text[..self.at].contains('`')
+    }
+
+    fn follows_term(&self) -> bool {
+        match &self.tokens[..] {
+            [.., before, _] if before.kind.is_quantifier() => false,
+            [.., last] => last.kind.is_name() || matches!(last.kind, Kind::Close(_)),
+            [] => false,
+        }
     }
 
     /// Reads the longest sign that starts here.
@@ -145,6 +165,10 @@ impl<'a> Lexer<'a> {
             return Err(self.fault(length, spelling::LOST));
         }
         let Some(kind) = spelling::sign(spelled) else { return Ok(false) };
+        if kind == Kind::Turnstile && after.starts_with('_') && !after.starts_with("_|_") {
+            let cause = "has a subscript: leave it out, as the only logic here is classical";
+            return Err(self.fault(length + 1, cause));
+        }
         self.push(kind, "".into(), length);
         Ok(true)
     }

@@ -263,7 +263,12 @@ impl<'a, 't> Parser<'a, 't> {
             Formula::Atom(name, _) => super::spelling::sign(name).is_some_and(Kind::is_relation),
             _ => false,
         };
-        if sign.kind != Kind::Not && compares && self.tokens.kind(start) == Kind::Word {
+        let first = self.tokens.get(start);
+        let starts_with_term = match first.kind {
+            Kind::Open(_) => self.continues_term(first.partner + 1),
+            kind => kind.is_name(),
+        };
+        if sign.kind != Kind::Not && compares && starts_with_term {
             let message = "- could negate the formula or the term: write ¬(x = y) or (-x) = y";
             return Err(ReadError::new(message, sign.span.clone()));
         }

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::atoms::Juxtaposition;
 use super::parser::Parser;
+use super::spelling::is_numeral;
 use super::token::{Gap, Kind, Token};
 use crate::syntax::builder::{Built, Result, excerpt};
 use crate::syntax::{Connective, DotScope, Formula, MAX_DEPTH, Quantifier, ReadError, Span};
@@ -29,6 +30,17 @@ pub fn are_siblings(first: &str, next: &str) -> bool {
 /// Whether `name` is one of the letters that every book keeps for variables, like `x` or `y₁`.
 pub fn is_variable_letter(name: &str) -> bool {
     name.starts_with(|c| ('u'..='z').contains(&c)) && are_siblings("x", name)
+}
+
+/// Whether `token` is a word like that of `there is no x`, which a list of variables would swallow.
+fn is_prose(token: &Token) -> bool {
+    let words = [
+        "no", "in", "of", "with", "where", "unique", "exactly", "only", "least", "most", "two",
+        "three",
+    ];
+    token.kind == Kind::Word
+        && (is_numeral(&token.name)
+            || words.iter().any(|word| word.eq_ignore_ascii_case(&token.name)))
 }
 
 pub fn is_type_name(name: &str) -> bool {
@@ -188,6 +200,14 @@ impl<'a, 't> Parser<'a, 't> {
         } else {
             1 + run[1..].iter().take_while(|&&at| self.is_further_variable(at)).count()
         };
+        if let Some(&at) =
+            run[..count].iter().find(|&&at| count > 1 && is_prose(self.tokens.get(at)))
+        {
+            self.at = at;
+            return Err(self.fault(
+                "is no variable: write ∄x for none, ∃!x for exactly one, and ∀x ∈ A for a bound",
+            ));
+        }
         self.at = run[count - 1] + 1;
         if self.kind() == Kind::Colon && (is_enclosed || is_bracketed || self.is_type(self.at + 1))
         {

@@ -80,6 +80,14 @@ fn find_turnstile(
         let message = "this arrow is read as implication, since there is another turnstile";
         builder.note(message, tokens.get(arrow).span.clone());
     }
+    if let ([], [arrow]) = (&plain[..], &long[..])
+        && ["⋀", "\\<And>", "⟺", "<==>", "⇐⇒", "\\iff", "\\Longleftrightarrow"]
+            .iter()
+            .any(|sign| text.contains(sign))
+    {
+        let message = "this arrow is read as the turnstile: for implication, write ->";
+        builder.note(message, tokens.get(*arrow).span.clone());
+    }
     if !plain.is_empty() || !long.is_empty() {
         return only(if plain.is_empty() { &long } else { &plain }, second);
     }

@@ -21,6 +21,13 @@ fn signs_in_ascii_unicode_and_words() {
         ("-P v Q, --P ^ R :|-: Q", "¬P ∨ Q, ¬¬P ∧ R ⊢ Q"),
         ("PvQ, ~Pv~Q, (P&Q)vR |- Pv(Q&R)", "P ∨ Q, ¬P ∨ ¬Q, (P ∧ Q) ∨ R ⊢ P ∨ (Q ∧ R)"),
         ("pvq |- p v (q v r)", "p ∨ q ⊢ p ∨ (q ∨ r)"),
+        ("AvB, ~(EvF), Av~A |- Av(B&C), BvAvC", "A ∨ B, ¬(E ∨ F), A ∨ ¬A ⊢ A ∨ (B ∧ C), B ∨ A ∨ C"),
+        ("AvFv |- Ev(Fv v Gv)", "∀v F(v) ⊢ ∃v (F(v) ∨ G(v))"),
+        (
+            "pvqvr, avb, PVQ |- pv~p, pv(q&r), (p&q)vt",
+            "p ∨ q ∨ r, a ∨ b, P ∨ Q ⊢ p ∨ ¬p, p ∨ (q ∧ r), (p ∧ q) ∨ t",
+        ),
+        ("DVD, eve |- ava = bva, P(ava)", "DVD, eve ⊢ ava = bva, P(ava)"),
         ("P v (Q v R) |- (P) v (Q)", "P ∨ (Q ∨ R) ⊢ P ∨ Q"),
         ("A -> B -> C <-> D", "⊢ (A → (B → C)) ↔ D"),
         ("A xor B, A ↑ B |- A <- B", "¬(A ↔ B), ¬(A ∧ B) ⊢ B → A"),
@@ -173,6 +180,8 @@ fn text_from_a_pdf_or_a_word_processor() {
         ("\u{FEFF}∀\u{200B}x\u{A0}（Ｐ（ｘ） –> Q(x))", ALL_P_Q),
         ("\u{F022}x (P(x) \u{F0AE} Q(x))", ALL_P_Q),
         ("ﬁne(c’), a \u{338}= b |– Gro\u{308}\u{AD}ßer(c′)", "fine(c'), a ≠ b ⊢ Größer(c')"),
+        ("p −→ q, p ⇐⇒ q, p ←− q ` f(a) 6= b", "p → q, p ↔ q, q → p ⊢ f(a) ≠ b"),
+        ("` ∀x 6= x `", "⊢ ∀x (6 = x)"),
         ("“a b” Λ Q ├ Ǝx P(x)", "\"a b\" ∧ Q ⊢ ∃x P(x)"),
     ]);
 }
@@ -217,6 +226,10 @@ fn errors_give_place_and_cause() {
         ("A + B |- A", "+", "between formulas"),
         ("a < b < c", "<", "chain"),
         ("-x + x = 0", "-", "the formula or the term"),
+        ("-(x + y) = 0", "-", "the formula or the term"),
+        ("there is no x such that P(x)", "no", "∄x"),
+        ("forall x in A. P(x)", "in", "∀x ∈ A"),
+        (r"p \vdash_{ND} q", r"\vdash_", "subscript"),
         ("A ↑ B ↑ C", "↑", "add brackets"),
         ("p ∧ 1", "1", "⊤"),
         ("P(x_{i+1})", "_", "subscript"),
@@ -267,6 +280,13 @@ fn notes_point_at_likely_slips() {
         ("⊢ ∀P P(a)", "P", "does not bind"),
         ("Rain → Wet, rain ⊢ Wet", "rain", "different names"),
         ("A ⊢ \u{410}", "\u{410}", "different names"),
+        ("∀x (P(x) → P(fx)) ⊢", "fx", "if you mean f(x)"),
+        ("∀x (Human(x) → F(x)) ⊢ Fa", "Fa", "if you mean F(a)"),
+        ("∀x P(x) ⊢ P0", "P0", "if you mean P(0)"),
+        ("∀x Pf(x) ⊢ ∃y P(y)", "Pf(x)", "if you mean P(f(…))"),
+        ("∀x (P(\u{445}) → Q(x)) ⊢", "\u{445}", "different names"),
+        ("ϕ ⊢ φ", "φ", "different names"),
+        ("p ⟹ q ⟺ r", "⟹", "turnstile"),
         ("∀x (Man(x) → Taxed) ⊢ ∀y Man(y)", "", ""),
         ("(A ∧ B) ∨ C, ∀x (P(x) ∧ Q → R) ⊢ P(a)", "", ""),
     ] {
@@ -281,6 +301,12 @@ fn notes_point_at_likely_slips() {
             "{text}: {notes:?}"
         );
     }
+}
+
+#[test]
+fn a_greater_than_between_propositions_suggests_an_arrow() {
+    let suggests = |text| reading(text).notes.iter().any(|note| note.message.contains("write ->"));
+    assert_eq!([suggests("P > Q ⊢ Q > P"), suggests("a > b ⊢ b > a")], [true, false]);
 }
 
 #[test]

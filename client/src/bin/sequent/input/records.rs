@@ -9,13 +9,15 @@ pub struct Record<'a> {
     /// The line on which it starts, from 1.
     pub line: usize,
     pub cells: Vec<Cow<'a, str>>,
+    /// Each cell as it is written, with its spaces and quotes.
+    pub written: Vec<&'a str>,
 }
 
 pub fn records(mut text: &str, delimiter: char) -> impl Iterator<Item = Record<'_>> {
     let mut line = 1;
     std::iter::from_fn(move || {
         let whole = Some(text).filter(|text| !text.is_empty())?;
-        let mut record = Record { line, cells: Vec::new() };
+        let mut record = Record { line, cells: Vec::new(), written: Vec::new() };
         loop {
             let (cell, rest) = quoted_cell(text, delimiter).unwrap_or_else(|| {
                 let (cell, rest) =
@@ -23,6 +25,7 @@ pub fn records(mut text: &str, delimiter: char) -> impl Iterator<Item = Record<'
                 (cell.trim().into(), rest)
             });
             record.cells.push(cell);
+            record.written.push(&text[..text.len() - rest.len()]);
             text = rest.get(1..).unwrap_or_default();
             if rest.is_empty() || rest.starts_with('\n') {
                 line += whole[..whole.len() - text.len()].matches('\n').count();

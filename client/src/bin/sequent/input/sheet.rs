@@ -1,5 +1,7 @@
 //! Sheets: one sequent a line, with comments and optional names.
 
+use sequent_client::api::Verdict;
+
 use super::problem::{Row, stated_verdict};
 
 pub fn rows(text: &str) -> Vec<Row> {
@@ -11,15 +13,28 @@ fn row(line: usize, text: &str) -> Option<Row> {
     if text.is_empty() {
         return None;
     }
+    let text =
+        ["* ", "• ", "•\t"].iter().find_map(|dot| text.strip_prefix(dot)).unwrap_or(text).trim();
     let (name, sequent) =
         split_name(text).map_or((None, text), |(name, rest)| (Some(name), rest.trim()));
-    let is_status = matches!(comment.to_lowercase().as_str(), "valid" | "invalid");
-    let stated = stated_verdict(comment).ok().flatten().filter(|_| is_status);
+    let stated = status_in(comment);
     let sequent = match sequent {
         "" => Err("this line has a name but no sequent: start a heading with #".into()),
+        _ if text.starts_with("- ") => {
+            Err("this dash could be a bullet or a negation: remove it, or write ~".into())
+        }
         _ => Ok(sequent.into()),
     };
     Some(Row { line, name: name.map(Into::into), stated, sequent })
+}
+
+/// The status in `invalid`, `Status: valid` or `invalid (the converse)`, but not in `valid if …`.
+fn status_in(comment: &str) -> Option<Verdict> {
+    let comment = comment.to_lowercase();
+    let claim = ["status:", "expected:"].iter().find_map(|key| comment.strip_prefix(key));
+    let claim =
+        claim.unwrap_or(&comment).split(['(', '.', ',', ';', ':', '!', '-', '–']).next()?.trim();
+    stated_verdict(claim).ok()?.filter(|_| claim.ends_with("valid"))
 }
 
 fn split_comment(line: &str) -> (&str, &str) {
@@ -44,43 +59,68 @@ fn split_comment(line: &str) -> (&str, &str) {
 /// Splits `de Morgan: …`, `2b) …` or `3. …`, but not `forall x: …` or `A :|-: B`.
 fn split_name(line: &str) -> Option<(&str, &str)> {
     if let Some((name, rest)) = line.split_once(':')
-        && is_name(name)
+        && is_name(name, rest)
         && !rest.starts_with(['|', '.', ':', '='])
     {
         return Some((name, rest));
     }
     let (first, rest) = line.split_once(char::is_whitespace)?;
-    let label = first.strip_suffix(['.', ')'])?;
-    let number = label.strip_prefix('(').unwrap_or(label);
-    let is_number = number.starts_with(|c: char| c.is_ascii_digit())
-        && number.chars().all(|c| c.is_ascii_alphanumeric() || c == '.');
-    let is_letter = first.ends_with(')') && matches!(label.as_bytes(), [b'a'..=b'z']);
-    (is_number || is_letter).then_some((number, rest))
+    if let Some(label) = label(first, rest.trim_start()) {
+        return Some((label, rest));
+    }
+    // `Exercise 3.`
+    let (second, rest) = rest.split_once(char::is_whitespace)?;
+    second.strip_suffix(['.', ')']).filter(|number| is_number(number))?;
+    let name = line[..line.len() - rest.len()].trim_end().trim_end_matches(['.', ')']);
+    first.chars().all(char::is_alphabetic).then_some((name, rest))
 }
 
-fn is_name(name: &str) -> bool {
+fn is_number(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_digit())
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '.')
+}
+
+/// The inside of `3.`, `Q1.`, `b)`, `(a)` or `(ii)`, but not of the `(x)` or `Ax.` that binds `x`.
+fn label<'a>(word: &'a str, rest: &str) -> Option<&'a str> {
+    let label = word.strip_suffix(['.', ')'])?;
+    let Some(inner) = label.strip_prefix('(') else {
+        let is_word = !label.is_empty() && label.chars().all(char::is_alphanumeric);
+        return (is_number(label) || is_word && !ends_in_quantifier(label)).then_some(label);
+    };
+    let is_roman = inner.len() > 1 && inner.chars().all(|c| "ivx".contains(c));
+    let starts_formula = rest
+        .starts_with(|c: char| c.is_alphanumeric() || "([¬~∀∃⊢\\$".contains(c))
+        && !rest.starts_with("v ");
+    let is_letter = matches!(inner.as_bytes(), [b'a'..=b'o']) && starts_formula;
+    (is_number(inner) || is_roman || is_letter).then_some(inner)
+}
+
+fn ends_in_quantifier(name: &str) -> bool {
+    matches!(name.as_bytes(), [.., b'A' | b'E', b'u'..=b'z'])
+}
+
+fn is_name(name: &str, rest: &str) -> bool {
     let words: Vec<_> = name.split([' ', '(']).collect();
     let has_quantifier = words.windows(2).any(|pair| {
         let letters = pair[1].chars().filter(|c| c.is_alphabetic()).count();
+        let is_variable = pair[1].starts_with(char::is_alphabetic)
+            && (letters == 1 || words.len() == 2 && rest.contains(&format!("({})", pair[1])));
         match &*pair[0].trim_start_matches('-').to_lowercase() {
             "forall" | "exists" => letters > 0,
-            "exist" | "all" | "some" | "every" | "each" | "ex" | "is" | "a" | "e" => letters == 1,
+            "exist" | "all" | "some" | "every" | "each" | "ex" | "is" | "a" | "e" => is_variable,
             _ => false,
         }
     });
     let is_accent = |c| ('\u{300}'..='\u{331}').contains(&c);
-    let ends_in_quantifier = matches!(name.as_bytes(), [.., b'A' | b'E', b'u'..=b'z']);
     name.starts_with(char::is_alphanumeric)
         && !name.ends_with(' ')
         && name.chars().all(|c| c.is_alphanumeric() || is_accent(c) || " ._-–+/()'’§".contains(c))
         && !has_quantifier
-        && !ends_in_quantifier
+        && !ends_in_quantifier(name)
 }
 
 #[cfg(test)]
 mod tests {
-    use sequent_client::api::Verdict;
-
     use super::*;
 
     #[test]
@@ -93,6 +133,16 @@ mod tests {
             ("2b) A", Some("2b"), "A"),
             ("(3)\tA", Some("3"), "A"),
             ("c) A # the easy one", Some("c"), "A"),
+            ("(a) p", Some("a"), "p"),
+            ("(ii) p", Some("ii"), "p"),
+            ("Q1. p", Some("Q1"), "p"),
+            ("A) p", Some("A"), "p"),
+            ("Ex 3. p", Some("Ex 3"), "p"),
+            ("Ex 4b: p", Some("Ex 4b"), "p"),
+            ("• p", None, "p"),
+            ("(a) = b", None, "(a) = b"),
+            ("Ax. P(x)", None, "Ax. P(x)"),
+            ("all men: Mortal(men)", None, "all men: Mortal(men)"),
             ("forall x: P(x)", None, "forall x: P(x)"),
             ("not exists x: P(x)", None, "not exists x: P(x)"),
             ("∀x: P(x)", None, "∀x: P(x)"),
@@ -104,6 +154,15 @@ mod tests {
             let row = row(1, line).unwrap();
             assert_eq!((row.name.as_deref(), row.sequent.as_deref()), (name, Ok(sequent)));
         }
+    }
+
+    #[test]
+    fn a_status_may_have_a_remark_and_a_dash_is_in_doubt() {
+        let comments =
+            ["invalid (the converse)", "Status: invalid.", "not valid", "valid if finite"];
+        let invalid = Some(Verdict::Invalid);
+        assert_eq!(comments.map(status_in), [invalid, invalid, invalid, None]);
+        assert!(row(1, "- p, q |- p").unwrap().sequent.is_err());
     }
 
     #[test]

@@ -14,6 +14,8 @@ struct Header {
     id: Option<usize>,
     status: Option<usize>,
     is_ambiguous: bool,
+    /// Whether a space follows its delimiters.
+    is_spaced: bool,
 }
 
 /// The rows below the header, or `None` if there is no header.
@@ -55,6 +57,7 @@ impl Header {
             id: columns("id").chain(columns("name")).next(),
             status: columns("status").next(),
             is_ambiguous: columns("sequent").count() > 1 || columns("status").count() > 1,
+            is_spaced: record.written.iter().any(|cell| cell.starts_with(' ')),
         })
     }
 
@@ -65,8 +68,9 @@ impl Header {
         let (sequent, status) = (cell(Some(self.sequent)), cell(self.status).unwrap_or_default());
         let is_blank = record.cells.iter().all(|cell| cell.is_empty());
         let first = &record.cells[0];
-        // `#3` can be an id.
+        // `#3` can be an id, and a spreadsheet writes `#NAME?` over a sequent that it took for a formula.
         let is_comment = first.starts_with('#')
+            && !["#NAME?", "#VALUE!", "#REF!", "#ERROR!"].contains(&&**first)
             && (sequent.is_none() || self.id != Some(0) || first.starts_with("# "));
         let is_header_again = sequent.is_some_and(|cell| cell.eq_ignore_ascii_case("sequent"));
         if is_blank || is_comment || is_header_again {
@@ -105,7 +109,24 @@ impl Header {
             }
             _ => false,
         };
-        is_cut || record.cells.iter().skip(self.width).any(|cell| !cell.is_empty())
+        is_cut
+            || self.runs_on(record)
+            || record.cells.iter().skip(self.width).any(|cell| !cell.is_empty())
+    }
+
+    /// Whether the cell after the sequent looks like the rest of it, as in `1,p |- q, p`.
+    fn runs_on(&self, record: &Record) -> bool {
+        let Some([sequent, next, ..]) = record.written.get(self.sequent..) else { return false };
+        if sequent.trim_end().ends_with('"') || self.status == Some(self.sequent + 1) {
+            return false;
+        }
+        let is_word = |word: &str| word.len() > 2 && word.chars().all(char::is_alphanumeric);
+        let is_prose = next.split_whitespace().next().is_none_or(is_word);
+        match self.delimiter {
+            '\t' => false,
+            '|' if next.starts_with(['-', '=']) && !next.starts_with("--") => true,
+            _ => next.starts_with(' ') && !self.is_spaced && !is_prose,
+        }
     }
 }
 
@@ -149,6 +170,15 @@ mod tests {
             sequents(text),
             [(2, None), (3, None), (4, None), (5, None), (6, Some("A".into()))]
         );
+    }
+
+    #[test]
+    fn a_sequent_is_never_cut_short_in_silence() {
+        let text = "id,sequent,note\n1,p |- q, p\n2,p |- q, too easy\n3,\"p |- q\", p";
+        let whole = || Some("p |- q".into());
+        assert_eq!(sequents(text), [(2, None), (3, whole()), (4, whole())]);
+        assert_eq!(sequents("id|sequent|note\n1|p|-p"), [(2, None)]);
+        assert_eq!(sequents("sequent,id\n#NAME?,1"), [(2, Some("#NAME?".into()))]);
     }
 
     #[test]

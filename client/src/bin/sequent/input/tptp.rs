@@ -27,7 +27,7 @@ impl<'a> Statement<'a> {
     }
 }
 
-/// The statements that end in a full stop. What is malformed is left for the server to report.
+/// The statements, each up to its full stop or the next one's keyword. What is malformed is left for the server to report.
 pub fn statements(text: &str) -> Vec<Statement<'_>> {
     let mut statements = Vec::new();
     let (mut words, mut has_list, mut start, mut depth) = (Vec::new(), false, None, 0_usize);
@@ -47,6 +47,17 @@ pub fn statements(text: &str) -> Vec<Statement<'_>> {
             }
             _ => (c.len_utf8(), None),
         };
+        let mut finish = |end| {
+            let (words, has_list) = (std::mem::take(&mut words), std::mem::take(&mut has_list));
+            statements.extend(start.take().map(|start| Statement {
+                span: start..end,
+                words,
+                has_list,
+            }));
+        };
+        if depth == 0 && (c == '.' || word.is_some()) {
+            finish(at + usize::from(c == '.'));
+        }
         if let Some(word) = word {
             start.get_or_insert(at);
             if words.len() < 3 || words[0] == "include" {
@@ -58,14 +69,6 @@ pub fn statements(text: &str) -> Vec<Statement<'_>> {
             '(' => depth += 1,
             ')' => depth = depth.saturating_sub(1),
             '[' => has_list = true,
-            '.' if depth == 0 => {
-                let (words, has_list) = (std::mem::take(&mut words), std::mem::take(&mut has_list));
-                statements.extend(start.take().map(|start| Statement {
-                    span: start..at,
-                    words,
-                    has_list,
-                }));
-            }
             _ => {}
         }
     }
@@ -137,6 +140,13 @@ mod tests {
         let found = statements(text);
         let includes: Vec<_> = found.iter().filter_map(Statement::include).collect();
         assert_eq!(includes, [("d.ax", None), ("e.ax", Some(&["one", "two"][..]))]);
+    }
+
+    #[test]
+    fn an_include_without_its_full_stop_swallows_nothing() {
+        let text = "include('a.ax')\nfof(h, axiom, p).";
+        let found = statements(text).into_iter().map(|statement| &text[statement.span]);
+        assert_eq!(found.collect::<Vec<_>>(), ["include('a.ax')\n", "fof(h, axiom, p)."]);
     }
 
     #[test]
