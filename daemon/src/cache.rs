@@ -92,6 +92,8 @@ fn keep(
     let failures = || decision.reports.iter().filter_map(|report| report.outcome.as_ref().err());
     let complete = match decision.evidence() {
         Some(_) if key.goal.cross_check => !decision.reports.iter().any(Report::timed_out),
+        // It may only have met a busy moment.
+        Some(Evidence::Finite(found)) => found.is_smallest() || key.goal.no_shrink,
         Some(evidence) => evidence.meets(key.goal.wanted),
         None => false,
     };

@@ -14,6 +14,7 @@ use crate::logging::LogFormat;
 use crate::server::Origin;
 use crate::solver::{self, Installation, Reuse};
 
+const LEAST_SOLVER_MEMORY_MB: u32 = 64;
 const DEFAULT_ENGINES: &str = include_str!("engine/default.toml");
 
 /// Everything that an operator can set.
@@ -237,11 +238,11 @@ impl Config {
         let Self { solver_dir, solvers, access, tls, .. } = self;
         let optional = [solver_dir, &mut access.tokens, &mut tls.certificate, &mut tls.key];
         for path in optional.into_iter().flatten().chain(solvers.values_mut()) {
-            *path = folder.join(&path);
+            *path = anchored(path, folder);
         }
         let programs = self.engines.values_mut().filter_map(|engine| engine.solver.as_mut());
         for program in programs.filter(|program| program.contains('/')) {
-            *program = folder.join(&program).to_string_lossy().into();
+            *program = anchored(Path::new(program), folder).to_string_lossy().into();
         }
     }
 
@@ -251,6 +252,17 @@ impl Config {
         check_timeout("limits.idle_timeout", self.limits.idle_timeout)?;
         self.access.guests.validate().map_err(|error| anyhow!("access.guests.{error}"))?;
         crate::logging::filter(&self.log.level)?;
+        ensure!(
+            self.limits.solver_memory_mb.get() >= LEAST_SOLVER_MEMORY_MB,
+            "limits.solver_memory_mb must be at least {LEAST_SOLVER_MEMORY_MB}, or no solver can load"
+        );
+        for name in self.solvers.keys() {
+            let is_used = self.engines.values().any(|engine| engine.solver.as_ref() == Some(name));
+            ensure!(
+                is_used || solver::known(name).is_some(),
+                "solvers.{name} is the solver of no engine"
+            );
+        }
         for (name, engine) in &self.engines {
             check_name("engines", name)?;
             ensure!(
@@ -259,6 +271,13 @@ impl Config {
             );
         }
         Ok(())
+    }
+}
+
+fn anchored(path: &Path, folder: &Path) -> PathBuf {
+    match (path.strip_prefix("~"), std::env::home_dir()) {
+        (Ok(rest), Some(home)) => home.join(rest),
+        _ => folder.join(path),
     }
 }
 
@@ -300,11 +319,19 @@ mod tests {
     }
 
     #[test]
+    fn a_path_starts_at_the_file_or_at_home() {
+        let [near, home] = ["a", "~/a"].map(|path| anchored(path.as_ref(), "/etc".as_ref()));
+        assert_eq!((near, home), ("/etc/a".into(), std::env::home_dir().unwrap().join("a")));
+    }
+
+    #[test]
     fn mistakes_are_named() {
         for (text, words) in [
             ("\nlisten_on = 1", &["line 2", "listen_on"][..]),
             ("[limits]\nmax_timeout = \"soon\"", &["line 2", "duration"]),
             ("[limits]\nmax_timeout = \"0s\"", &["limits.max_timeout"]),
+            ("[limits]\nsolver_memory_mb = 1", &["limits.solver_memory_mb"]),
+            ("[solvers]\nz4 = '/bin/true'", &["solvers.z4", "no engine"]),
             ("[engines.z3]\nshare = 2.0", &["engines.z3.share"]),
             ("[access]\norigins = ['example.edu']", &["line 2", "an origin"]),
             ("[access]\norigins = ['https://example.edu/logic']", &["line 2", "an origin"]),

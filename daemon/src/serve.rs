@@ -50,6 +50,9 @@ pub fn run(config: &Config, private: bool) -> anyhow::Result<()> {
 pub fn check(config: &Config) -> anyhow::Result<()> {
     let (runtimes, daemon) = prepare(config)?;
     runtimes.serving.block_on(report_engines(daemon));
+    for name in config.solvers.keys() {
+        config.installation().locate(name).map_err(anyhow::Error::msg)?;
+    }
     Ok(writeln!(std::io::stdout(), "the configuration is sound")?)
 }
 

@@ -32,6 +32,8 @@ test("a sheet's names and comments are told from its formulas", () => {
     ["Ex 1.2(a): forall x: P(x)", "Ex 1.2(a): forall x: P(x)"],
     ["(3)\tA", "3: A"],
     ["c) A # valid", "c: A"],
+    ["(a) A\n(ii) B\nQ1. C\nEx 3. D\n• E", "a: A", "ii: B", "Q1: C", "Ex 3: D", "Line 5: E"],
+    ["Ax. Fx\n(a) = b\n- p |- p", "Line 1: Ax. Fx", "Line 2: (a) = b", "Line 3: fault"],
     ["not exists x: P(x)", "Line 1: not exists x: P(x)"],
     ["AxEy: Rxy", "Line 1: AxEy: Rxy"],
     ["(x) Fx", "Line 1: (x) Fx"],

@@ -70,20 +70,33 @@ impl Racer {
         if !goal.engines.is_empty() || goal.cross_check {
             return Ok(None);
         }
-        let attempt = || head_start::run(self, problem, goal.wanted, ticket.deadline);
-        let report = self.admission.run(ticket, Lane::Instant, attempt).await?;
-        Ok(report.map(|report| Decision::judge(vec![report], false)))
+        let attempt = || async {
+            let report = head_start::run(self, problem, goal.wanted, ticket.deadline).await?;
+            Some(self.shrink(Decision::judge(vec![report], false), problem, goal, ticket).await)
+        };
+        self.admission.run(ticket, Lane::Instant, attempt).await
     }
 
     async fn race(&self, problem: &Arc<Problem>, goal: &Goal, ticket: &Ticket) -> Decision {
         let reports = track::run(self, problem, goal, ticket.deadline).await;
-        let mut decision = Decision::judge(reports, goal.cross_check);
+        let decision = Decision::judge(reports, goal.cross_check);
         if decision.disagreement {
             let claims = decision.reports.iter().map(|report| {
                 (&report.engine.name, report.outcome.as_ref().map(Evidence::shows_valid))
             });
             tracing::error!(valid = ?claims.collect::<Vec<_>>(), "engines disagree");
         }
+        self.shrink(decision, problem, goal, ticket).await
+    }
+
+    /// Even `finite` needs this, since it passes over a size that takes too long.
+    async fn shrink(
+        &self,
+        mut decision: Decision,
+        problem: &Arc<Problem>,
+        goal: &Goal,
+        ticket: &Ticket,
+    ) -> Decision {
         if let Some(Evidence::Finite(countermodel)) = decision.evidence_mut()
             && !goal.no_shrink
             && !countermodel.is_smallest()

@@ -8,7 +8,7 @@ use base64::prelude::BASE64_STANDARD_NO_PAD;
 use http::header::{ALLOW, CONTENT_TYPE, RETRY_AFTER};
 use http::{Method, StatusCode};
 use prost::Message;
-use sequent_proto::v1::InputError;
+use sequent_proto::v1::{InputError, Mistake};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::json;
@@ -135,6 +135,7 @@ pub fn error_response(status: &Status) -> Response {
         // `debug` is the detail as JSON, for clients that have no protobuf library.
         let debug = match (name, retry_delay) {
             ("sequent.v1.InputError", _) => json!(InputError::decode(&detail.value[..]).ok()),
+            ("sequent.v1.Mistake", _) => json!(Mistake::decode(&detail.value[..]).ok()),
             ("google.rpc.RetryInfo", Some(delay)) => {
                 json!({"retryDelay": format!("{:.3}s", delay.as_secs_f64())})
             }

@@ -104,6 +104,15 @@ impl Call {
         self.timeout
     }
 
+    /// What to tell a caller whose time ran out.
+    pub fn advice_on_time(&self) -> &'static str {
+        if self.timeout < self.longest {
+            "A longer timeout may help."
+        } else {
+            "That is the longest time that this call may have."
+        }
+    }
+
     pub fn elapsed(&self) -> Duration {
         self.started.elapsed()
     }

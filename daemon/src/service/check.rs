@@ -72,7 +72,7 @@ pub fn remarks(call: &Call, decision: &Decision) -> Vec<String> {
     if decision.reports.is_empty() {
         notes.push(format!("The server found no turn for this sequent within {timeout}."));
     } else if decision.reports.iter().any(Report::timed_out) {
-        notes.push(format!("No engine decided it within {timeout}. A longer timeout may help."));
+        notes.push(format!("No engine decided it within {timeout}. {}", call.advice_on_time()));
     } else if !decision.disagreement {
         notes.push("Every engine ended without an answer.".into());
     }

@@ -8,7 +8,7 @@ use sequent_proto::v1::{
 use tonic::Status;
 
 use super::call::{Call, Input};
-use super::prove::{self, ON_A_SOLVERS_WORD, by_phases};
+use super::prove::{self, by_phases};
 use super::{calculus, check, wire};
 
 const INVALID: &str = "No proof exists: the countermodel makes every formula on the left true and \
@@ -37,8 +37,9 @@ pub async fn hint(call: &Call, request: HintRequest) -> Result<HintResponse, Sta
     let remarks = check::remarks(&call, &decision);
     let (found, solver_calls) = match (verdict, strategy) {
         (Verdict::Valid, Strategy::Unspecified) => {
+            let lack = prove::without_proof(&call, &decision);
             let found = call.compute(move |_, budget| {
-                let proof = decision.proof().ok_or(ON_A_SOLVERS_WORD)?;
+                let proof = decision.proof().ok_or(&lack)?;
                 Ok(told(Hint::from_proof(&steady(proof, budget), grade), proof.conclusion()))
             });
             (found.await?, 0)

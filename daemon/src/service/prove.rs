@@ -11,7 +11,7 @@ use tonic::Status;
 use super::call::{Call, Input};
 use super::{calculus, check, wire};
 use crate::engine::Wanted;
-use crate::race::{Decision, Goal};
+use crate::race::{Decision, Goal, Report};
 
 pub async fn prove(call: &Call, request: ProveRequest) -> Result<ProveResponse, Status> {
     let call = call.within(request.timeout_ms).no_cache(request.no_cache);
@@ -25,8 +25,9 @@ pub async fn prove(call: &Call, request: ProveRequest) -> Result<ProveResponse, 
     let (written, solver_calls) = match strategy {
         _ if verdict != Verdict::Valid => (Ok(None), 0),
         Strategy::Unspecified => {
+            let lack = without_proof(&call, &decision);
             let written = call.compute(move |_, budget| {
-                calculus::proof(decision.proof().ok_or(ON_A_SOLVERS_WORD)?, budget).map(Some)
+                calculus::proof(decision.proof().ok_or(&lack)?, budget).map(Some)
             });
             (written.await?, 0)
         }
@@ -53,8 +54,15 @@ pub async fn prove(call: &Call, request: ProveRequest) -> Result<ProveResponse, 
     })
 }
 
-pub const ON_A_SOLVERS_WORD: &str =
-    "A solver calls the sequent valid, but no proof was found. A longer timeout may help.";
+/// Why a valid sequent has no proof.
+pub fn without_proof(call: &Call, decision: &Decision) -> String {
+    let why = if decision.reports.iter().any(Report::timed_out) {
+        format!("no proof was found in time. {}", call.advice_on_time())
+    } else {
+        "no proof was found within the limits on size. Without cut, one can be very long.".into()
+    };
+    format!("A solver calls the sequent valid, but {why}")
+}
 
 pub fn read_strategy(number: i32) -> Result<Strategy, Status> {
     Strategy::try_from(number)

@@ -46,6 +46,6 @@ pub fn reads_tptp(solver: &str) -> bool {
     solver == e::E.name
 }
 
-fn known(name: &str) -> Option<&'static Solver> {
+pub fn known(name: &str) -> Option<&'static Solver> {
     KNOWN.iter().copied().find(|solver| solver.name == name)
 }

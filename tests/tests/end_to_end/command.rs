@@ -29,8 +29,36 @@ fn a_private_daemon_shows_the_countermodel_as_tables() {
     let run = sequent(&["check", paper("instantiated-too-early")]);
     let lines: Vec<_> = run.output.lines().collect();
     assert_eq!(lines[0], "invalid: E(b, c) → b = f(c), E(a, c), E(b, c) ⊢ a = b");
-    for part in ["a smallest countermodel, with the elements 0, 1", "E(1, x)", "f(x)"] {
+    for part in ["a smallest countermodel, with 2 elements: 0, 1", "E │ 0 1", "f │"] {
         assert!(run.output.contains(part), "{run:?}");
+    }
+}
+
+#[test]
+fn elements_are_told_from_the_numerals_of_the_sequent() {
+    for command in ["check", "hint", "prove"] {
+        let run = sequent(&[command, "0 < 1 ⊢ 1 < 0"]);
+        assert!(run.output.contains("with 2 elements: e0, e1\n0 = e0\n1 = e1"), "{run:?}");
+    }
+}
+
+#[test]
+fn the_commands_of_the_readme_print_what_it_shows() {
+    let blocks = include_str!("../../../README.md").split("```console\n").skip(1);
+    let blocks = blocks.map(|rest| rest.split("```").next().unwrap());
+    let examples: Vec<_> = blocks.flat_map(|block| block.split("$ ./run ").skip(1)).collect();
+    assert!(examples.len() >= 3);
+    let timeless = |text: &str| {
+        text.trim_end()
+            .lines()
+            .filter(|line| !line.starts_with("by "))
+            .collect::<Vec<_>>()
+            .join("\n")
+    };
+    for example in examples {
+        let (command, shown) = example.split_once("'\n").unwrap();
+        let (name, text) = command.split_once(" '").unwrap();
+        assert_eq!(timeless(&sequent(&[name, text]).output), timeless(shown));
     }
 }
 

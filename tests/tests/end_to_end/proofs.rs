@@ -107,6 +107,16 @@ fn partial_instantiation_needs_no_more_calls_than_in_the_paper() {
 }
 
 #[test]
+fn a_proof_that_would_be_too_large_is_not_blamed_on_the_time() {
+    let atoms: Vec<_> = (0..20).map(|number| format!("p{number}")).collect();
+    let backwards: Vec<_> = atoms.iter().rev().cloned().collect();
+    let text = format!("({}) ↔ ({})", atoms.join(" ↔ "), backwards.join(" ↔ "));
+    let answer = call(&Daemon::start(), "Prove", json!({"text": text, "timeoutMs": 60_000}));
+    assert_eq!(answer["verdict"], "VERDICT_VALID");
+    assert!(answer["notes"].to_string().contains("limits on size"), "{answer}");
+}
+
+#[test]
 fn a_low_grade_gives_nothing_else_away() {
     let daemon = Daemon::start();
     let hint = |grade| call(&daemon, "Hint", json!({"text": "∀x P(x) ⊢ P(c)", "grade": grade}));
@@ -128,6 +138,7 @@ fn a_refusal_is_an_error_unless_the_mistake_is_asked_for() {
     let reply = daemon.post("Apply", &request);
     assert_eq!(reply.status, 400);
     assert!(reply.json()["message"].as_str().unwrap().starts_with("a is not fresh"));
+    assert_eq!(reply.json()["details"][0]["debug"]["kind"], "MISTAKE_KIND_NOT_FRESH");
 
     request["returnMistake"] = json!(true);
     let mistake = &call(&daemon, "Apply", request)["mistake"];
