@@ -20,7 +20,10 @@ const QUANTIFIER_LETTER = /[AE][u-z]$/;
  */
 export function sheetRows(text) {
   return text.split("\n").flatMap((whole, index) => {
-    const line = whole.trim().replace(BULLET, "").replace(QUOTED_OR_COMMENT, (found) => (found.startsWith('"') ? found : ""));
+    const line = whole
+      .trim()
+      .replace(BULLET, "")
+      .replace(QUOTED_OR_COMMENT, (found) => (found.startsWith('"') ? found : ""));
     if (!line || COMMENT_LINE.test(line)) return [];
     if (line.startsWith("- ")) {
       const fault = "This dash could be a bullet or a negation: remove it, or write ~.";
@@ -28,7 +31,8 @@ export function sheetRows(text) {
     }
     const named = NAME.exec(line);
     const isName = named && !QUANTIFIER_WORD.test(named[1]) && !QUANTIFIER_LETTER.test(named[1]);
-    const [, name = `Line ${index + 1}`, sequent = line] = (isName ? named : (LABEL.exec(line) ?? BRACKETED_LABEL.exec(line))) ?? [];
+    const [, name = `Line ${index + 1}`, sequent = line] =
+      (isName ? named : (LABEL.exec(line) ?? BRACKETED_LABEL.exec(line))) ?? [];
     return [{ name, text: sequent.trim(), fault: sequent.trim() ? undefined : "This line has no sequent." }];
   });
 }

@@ -178,7 +178,13 @@ impl<'a, 't> Text<'a, 't> {
 
     /// Cuts `pvqvr` and `PVQ`, and the `pv` and `vr` of `pv(q ∧ r)` and `(p ∧ q)vr`.
     fn disjunction(&self, letters: &[&str], at: usize) -> Option<Vec<Piece>> {
-        let is_or = |letter: &&str| matches!(*letter, "v" | "V");
+        // A small `v` among capitals may be a variable, as in `Av(Fv → Gv)`.
+        let or = if letters.iter().any(|letter| letter.starts_with(char::is_uppercase)) {
+            "V"
+        } else {
+            "v"
+        };
+        let is_or = |letter: &&str| *letter == or;
         let before = at.checked_sub(1).map_or(Kind::End, |before| self.tokens.kind(before));
         let fits_left = if is_or(letters.first()?) {
             matches!(before, Kind::Close(_))

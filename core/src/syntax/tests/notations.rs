@@ -22,6 +22,7 @@ fn signs_in_ascii_unicode_and_words() {
         ("PvQ, ~Pv~Q, (P&Q)vR |- Pv(Q&R)", "P ∨ Q, ¬P ∨ ¬Q, (P ∧ Q) ∨ R ⊢ P ∨ (Q ∧ R)"),
         ("pvq |- p v (q v r)", "p ∨ q ⊢ p ∨ (q ∨ r)"),
         ("AvB, ~(EvF), Av~A |- Av(B&C), BvAvC", "A ∨ B, ¬(E ∨ F), A ∨ ¬A ⊢ A ∨ (B ∧ C), B ∨ A ∨ C"),
+        ("Av(Fv -> Gv), Av~Bv |- AvAv", "∀v (F(v) → G(v)), ∀v ¬B(v) ⊢ ∀v A(v)"),
         ("AvFv |- Ev(Fv v Gv)", "∀v F(v) ⊢ ∃v (F(v) ∨ G(v))"),
         (
             "pvqvr, avb, PVQ |- pv~p, pv(q&r), (p&q)vt",
