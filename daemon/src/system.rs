@@ -57,14 +57,24 @@ pub fn family(process: u32) -> Vec<u32> {
     family
 }
 
-/// Makes the allocator return what a search has freed. Left alone, glibc raises both thresholds to
-/// the largest block that it has seen, and the daemon stays twice as large.
+/// From now on, makes the allocator return what searches have freed. Left alone, glibc keeps the
+/// peak of each arena. Fewer arenas would make quick calls wait for the locks of slow searches.
 pub fn return_freed_memory() {
     #[cfg(target_env = "gnu")]
-    // SAFETY: both settings may be changed at any time.
-    unsafe {
-        libc::mallopt(libc::M_MMAP_THRESHOLD, 256 << 10);
-        libc::mallopt(libc::M_TRIM_THRESHOLD, 512 << 10);
+    {
+        const PERIOD: Duration = Duration::from_secs(1);
+        // SAFETY: both settings may be changed at any time.
+        unsafe {
+            libc::mallopt(libc::M_MMAP_THRESHOLD, 256 << 10);
+            libc::mallopt(libc::M_TRIM_THRESHOLD, 512 << 10);
+        }
+        let trim = || loop {
+            std::thread::sleep(PERIOD);
+            // SAFETY: it may be called at any time.
+            unsafe { libc::malloc_trim(0) };
+        };
+        // Without the thread, the daemon is only larger.
+        let _ = std::thread::Builder::new().name("trim".into()).spawn(trim);
     }
 }
 
