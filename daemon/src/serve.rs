@@ -19,7 +19,7 @@ use crate::{logging, server, system};
 
 /// How long cancelled engines get to end their solvers. The kernel kills any that remain.
 const CLEAN_UP_TIME: Duration = Duration::from_millis(200);
-const RELOAD_INTERVAL: Duration = Duration::from_secs(1);
+const CHORE_INTERVAL: Duration = Duration::from_secs(1);
 
 /// Serves until a signal comes or, if `private`, until standard input ends.
 pub fn run(config: &Config, private: bool) -> anyhow::Result<()> {
@@ -32,7 +32,7 @@ pub fn run(config: &Config, private: bool) -> anyhow::Result<()> {
         if !private {
             allow_many_descriptors();
             engines.keep_warm();
-            keep_reloading(daemon.clone())?;
+            keep_house(daemon.clone())?;
             tokio::spawn(report_engines(daemon.clone()));
         }
         let address = listener.local_addr()?;
@@ -87,14 +87,18 @@ fn allow_many_descriptors() {
     let _ = rustix::process::setrlimit(Resource::Nofile, Rlimit { current: maximum, maximum });
 }
 
-/// Looks for changed files every second, and at once on SIGHUP.
-fn keep_reloading(daemon: Arc<Daemon>) -> anyhow::Result<()> {
+/// Looks for changed files and dead solvers every second, and at once on SIGHUP.
+fn keep_house(daemon: Arc<Daemon>) -> anyhow::Result<()> {
     let mut hangup = signal(SignalKind::hangup())?;
     tokio::spawn(async move {
         loop {
-            let _ = tokio::time::timeout(RELOAD_INTERVAL, hangup.recv()).await;
+            let _ = tokio::time::timeout(CHORE_INTERVAL, hangup.recv()).await;
             let daemon = daemon.clone();
-            let _ = tokio::task::spawn_blocking(move || daemon.reload()).await;
+            let chores = move || {
+                daemon.reload();
+                daemon.racer.engines.sweep();
+            };
+            let _ = tokio::task::spawn_blocking(chores).await;
         }
     });
     Ok(())

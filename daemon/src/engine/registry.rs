@@ -116,6 +116,11 @@ impl Engines {
         self.pools().for_each(|pool| pool.close());
     }
 
+    /// Reaps the solvers that have died while idle.
+    pub fn sweep(&self) {
+        self.pools().for_each(Pool::sweep);
+    }
+
     fn pools(&self) -> impl Iterator<Item = &Arc<Pool>> {
         let assistants = self.assistants.iter().map(|(_, pool)| pool);
         self.all.iter().filter_map(|engine| pool_of(engine)).chain(assistants)

@@ -186,6 +186,20 @@ impl Pool {
         state.live -= before - state.idle.len();
     }
 
+    /// Reaps the idle processes that have died, and replaces the last one.
+    pub fn sweep(self: &Arc<Self>) {
+        let mut state = self.state();
+        let before = state.idle.len();
+        state.idle.retain(|worker| !worker.process.is_dead());
+        let dead = before - state.idle.len();
+        state.live -= dead;
+        let replace = dead > 0 && state.live == 0 && state.keep_warm;
+        drop(state);
+        if replace {
+            self.warm_up_aside();
+        }
+    }
+
     /// Ends the idle processes, and starts no more ahead of need.
     pub fn close(&self) {
         let mut state = self.state();

@@ -185,3 +185,16 @@ async fn without_any_solver_the_built_in_engines_answer() {
     let z3 = engines.iter().find(|engine| engine.name == "z3").unwrap();
     assert!(!z3.available && z3.problem.contains("fetch-solvers z3"), "{z3:?}");
 }
+
+#[tokio::test]
+async fn a_solver_that_dies_while_idle_is_reaped_and_replaced_without_a_call() {
+    let daemon = Daemon::start();
+    daemon.client().await.info(InfoRequest {}).await.unwrap();
+    let victims = daemon.processes("yices");
+    assert!(!victims.is_empty());
+    victims.iter().for_each(|victim| victim.kill());
+    let children = || Process(daemon.child.id()).children();
+    let is_victim = |child: &Process| victims.iter().any(|victim| victim.0 == child.0);
+    eventually("they are reaped", || !children().iter().any(is_victim)).await;
+    eventually("another has started", || !daemon.processes("yices").is_empty()).await;
+}
